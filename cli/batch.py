@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..engine import Job, Refused, correct
-from ..engine.files import write_file
-from ..engine.findings import refusal
+from ..engine.common.files import write_file
+from ..engine.common.findings import refusal
 from .printing import as_line, as_message
 
 _WORTH_A_PROCESS_BYTES = 200_000  # starting one costs about as much as correcting this

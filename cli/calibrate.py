@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..engine.files import atomic_file
-from ..engine.findings import refusal
+from ..engine.common.files import atomic_file
+from ..engine.common.findings import refusal
 from .printing import as_line, refusals_reported, say, say_json
 
 

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ..engine import Job
-from ..engine.corner_report import Corner, CornerReport, one_corner, worst_corners
-from ..engine.findings import refusal
+from ..engine.common.findings import refusal
+from ..engine.run.corner_report import Corner, CornerReport, one_corner, worst_corners
 from .job_options import with_job
 from .printing import as_line, say, say_json
 

@@ -10,10 +10,10 @@ from typing import Annotated
 import typer
 
 from ..engine import Job, correct
-from ..engine.files import atomic_file
-from ..engine.findings import refusal
-from ..engine.job import files_of
-from ..engine.pipeline import check_job
+from ..engine.common.files import atomic_file
+from ..engine.common.findings import refusal
+from ..engine.job.job import files_of
+from ..engine.run.pipeline import check_job
 from .batch import Wanted, correct_all
 from .job_options import with_job
 from .printing import REFUSED, as_line, say

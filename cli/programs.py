@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ..engine.findings import refusal
+from ..engine.common.findings import refusal
 
 # Folders also hold set-up sheets and models. Any other file is tried, since many programs have no suffix.
 _NOT_PROGRAMS = {

@@ -7,12 +7,13 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine import Job, quantities
-from ..engine.files import atomic_file
-from ..engine.findings import refusal
-from ..engine.job import files_of
-from ..engine.pulsing.settings import TIMINGS, Settings
-from ..engine.pulsing.train import PulseTrain, Summary
+from ..engine import Job
+from ..engine.common import quantities
+from ..engine.common.files import atomic_file
+from ..engine.common.findings import refusal
+from ..engine.job.job import files_of
+from ..engine.run.pulses import PulseTrain, Summary
+from ..engine.simulation.pulses.settings import TIMINGS, Settings
 from .job_options import with_job
 from .printing import as_line, say
 

@@ -11,12 +11,12 @@ from typing import Annotated
 import typer
 
 from ..engine import Job
-from ..engine.catalogue import catalogue, entry_named
-from ..engine.files import write_file
-from ..engine.findings import refusal
-from ..engine.inference.discovery import find_rule_file, machine_names, search_folders
-from ..engine.inference.prolog import encode
-from ..engine.rule_check import check_rule_file
+from ..engine.common.files import write_file
+from ..engine.common.findings import refusal
+from ..engine.knowledge.catalogue import catalogue, entry_named
+from ..engine.knowledge.discovery import find_rule_file, machine_names, search_folders
+from ..engine.knowledge.prolog import encode
+from ..engine.run.rule_check import check_rule_file
 from .job_options import with_job
 from .printing import FINDINGS, as_line, refusals_reported, say, say_json
 from .starter import STARTER

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..engine import Job
-from ..engine.files import write_file
-from ..engine.pipeline import Request
-from ..engine.reading.source import Source
-from ..engine.verification.extra import require_extra
-from ..engine.verification.reading import read_for_simulation
+from ..engine.common.files import write_file
+from ..engine.iso.reading.source import Source
+from ..engine.run.pipeline import Request
+from ..engine.run.simulating import read_for_simulation
+from ..engine.simulation.stock.extra import require_extra
 from .job_options import with_job
 from .printing import FINDINGS, as_line, say, say_json
 from .progress import progress_bar
@@ -18,7 +18,7 @@ from .verify_options import GridStep, Target, TargetOffset, TargetRotate, Target
 from .viewer.destination import check_output, inputs_of
 
 if TYPE_CHECKING:
-    from ..engine.verification.verifier import Verification
+    from ..engine.simulation.stock.verifier import Verification
 
 _SHOWN = 10
 
@@ -41,7 +41,7 @@ def verify_command(
 ) -> None:
     """Simulate the cut, and compare it with the design."""
     setup = setup_of(target, target_scale, target_rotate, target_offset, grid, tolerance)
-    from ..engine.verification.verifier import Verifier
+    from ..engine.simulation.stock.verifier import Verifier
 
     if html:
         require_extra("view", "plotly")

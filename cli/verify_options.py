@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
-from ..engine import quantities
-from ..engine.findings import refusal
-from ..engine.tools import positive
-from ..engine.verification.extra import require_extra
+from ..engine.common import quantities
+from ..engine.common.findings import refusal
+from ..engine.job.tools import positive
+from ..engine.simulation.stock.extra import require_extra
 
 if TYPE_CHECKING:
-    from ..engine.verification.verifier import Setup
+    from ..engine.simulation.stock.verifier import Setup
 
 Value = TypeVar("Value")
 Target = Annotated[
@@ -45,8 +45,8 @@ def setup_of(
     tolerance: str | None,
 ) -> "Setup":
     require_extra("verify", "numba", "scipy")
-    from ..engine.verification.target import Placement
-    from ..engine.verification.verifier import Setup
+    from ..engine.simulation.stock.target import Placement
+    from ..engine.simulation.stock.verifier import Setup
 
     if target is None and (scale or rotate or offset):
         raise refusal("There is no model to place.", "Give --target MODEL.")

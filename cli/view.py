@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..engine import Job
-from ..engine.verification.extra import require_extra
+from ..engine.simulation.stock.extra import require_extra
 from .job_options import with_job
 from .printing import say
 from .progress import progress_bar

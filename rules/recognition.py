@@ -6,7 +6,7 @@ out each machine that the evidence contradicts.
 
 from collections.abc import Iterator
 
-from ..engine.inference.facts import Candidate, Evidence, RuledOut
+from ..engine.knowledge.facts import Candidate, Evidence, RuledOut
 from . import MATCH, NOT, TEST, P, Remark, Seen, production
 
 # A name, where to look (name of the file, text, or code without comments), and a pattern.

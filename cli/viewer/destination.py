@@ -5,9 +5,9 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...engine.files import FilePath, same_file, write_file
-from ...engine.findings import refusal
-from ...engine.job import Job, files_of
+from ...engine.common.files import FilePath, same_file, write_file
+from ...engine.common.findings import refusal
+from ...engine.job.job import Job, files_of
 
 
 class Destination:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.findings import refusal
-from ...engine.reading.source import Source
+from ...engine.common.findings import refusal
+from ...engine.iso.reading.source import Source
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f]")
 _LINE_END = re.compile(rb"[\r\n]+")

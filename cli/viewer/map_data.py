@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats, Ints
-from ...engine.interpreting.program import Program
-from ...engine.verification.design import Design
-from ...engine.verification.verifier import Verification
+from ...engine.common.arrays import Floats, Ints
+from ...engine.iso.interpreting.program import Program
+from ...engine.simulation.stock.design import Design
+from ...engine.simulation.stock.verifier import Verification
 from .packing import packed
 
 _MOST_CELLS = 600_000

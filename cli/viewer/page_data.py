@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.explanation import explain_line
-from ...engine.findings import Finding, Refused, in_order
-from ...engine.pipeline import Outcome
-from ...engine.reading.source import Source
-from ...engine.result import Result
-from ...engine.verification.design import Design
-from ...engine.verification.verifier import Verification
-from ...engine.writing.writer import Written
+from ...engine.common.findings import Finding, Refused, in_order
+from ...engine.iso.reading.source import Source
+from ...engine.iso.writing.writer import Written
+from ...engine.run.explanation import explain_line
+from ...engine.run.pipeline import Outcome
+from ...engine.run.result import Result
+from ...engine.simulation.stock.design import Design
+from ...engine.simulation.stock.verifier import Verification
 from .map_data import map_data
 from .packing import packed, packed_lines
 from .path_data import path_data

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Column, Flags, Floats, Ints, any_axis, last_true, ranges
-from ...engine.findings import Refused
-from ...engine.interpreting.execution import expand_holes
-from ...engine.interpreting.feeds import feeds_mm_min
-from ...engine.interpreting.program import Program
-from ...engine.path import Kind, Path
+from ...engine.common.arrays import Column, Flags, Floats, Ints, any_axis, last_true, ranges
+from ...engine.common.findings import Refused
+from ...engine.iso.interpreting.execution import expand_holes
+from ...engine.iso.interpreting.feeds import feeds_mm_min
+from ...engine.iso.interpreting.program import Program
+from ...engine.toolpath.path import Kind, Path
 from .packing import Packed, packed
 
 _CHORD_RAD = np.radians(4)

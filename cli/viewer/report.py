@@ -1,8 +1,8 @@
 """The view as one read-only file."""
 
-from ...engine.pipeline import Outcome
-from ...engine.verification.design import Design
-from ...engine.verification.verifier import Verification
+from ...engine.run.pipeline import Outcome
+from ...engine.simulation.stock.design import Design
+from ...engine.simulation.stock.verifier import Verification
 from .page import Page
 from .page_data import explanation_data, program_data
 

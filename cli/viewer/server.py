@@ -14,7 +14,7 @@ from socketserver import TCPServer
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
-from ...engine.findings import Refused, refusal
+from ...engine.common.findings import Refused, refusal
 from .page import Page
 from .session import Session
 

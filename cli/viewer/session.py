@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ...engine import Finding, Job, Refused
-from ...engine.findings import refusal
-from ...engine.pipeline import Outcome, Request, finished
-from ...engine.reading.source import Source
-from ...engine.result import Result
-from ...engine.verification.reading import read_for_simulation
-from ...engine.verification.verifier import Setup, Verifier
+from ...engine.common.findings import refusal
+from ...engine.iso.reading.source import Source
+from ...engine.run.pipeline import Outcome, Request, finished
+from ...engine.run.result import Result
+from ...engine.run.simulating import read_for_simulation
+from ...engine.simulation.stock.verifier import Setup, Verifier
 from .destination import Destination, inputs_of, with_tag
 from .document import Document
 from .page_data import explanation_data, program_data, refused_data

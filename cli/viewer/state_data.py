@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats, last_true
-from ...engine.interpreting.dialect import Situation, is_diameter, mm_per_unit
-from ...engine.interpreting.feeds import tools_in_use
-from ...engine.interpreting.program import Program
-from ...engine.interpreting.roles import Use
+from ...engine.common.arrays import Floats, last_true
+from ...engine.iso.interpreting.dialect import Situation, is_diameter, mm_per_unit
+from ...engine.iso.interpreting.feeds import tools_in_use
+from ...engine.iso.interpreting.program import Program
+from ...engine.iso.interpreting.roles import Use
 from .packing import packed
 
 # The groups that the page shows beside a number, or that say nothing to an operator.

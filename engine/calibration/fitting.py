@@ -16,10 +16,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Floats
-from ..files import FilePath
-from ..findings import Finding, in_order, refusal, refuse_on_errors
-from ..job import Job
+from ..common.arrays import Floats
+from ..common.files import FilePath
+from ..common.findings import Finding, in_order, refusal, refuse_on_errors
+from ..job.job import Job
 from .judgement import Cause, Judge
 from .regression import Estimate, Regression, regress, t_95, worst_outlier
 from .table import Reading, read_table

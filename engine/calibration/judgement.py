@@ -2,12 +2,12 @@
 
 from typing import Literal, cast
 
-from ..findings import Finding
-from ..inference.facts import Given, shipped_productions
-from ..inference.productions import fire
-from ..inference.setup import knowledge_of
-from ..job import Job
-from ..planning import remarks_of
+from ..common.findings import Finding
+from ..job.job import Job
+from ..knowledge.facts import Given, shipped_productions
+from ..knowledge.productions import fire
+from ..knowledge.remarks import remarks_of
+from ..knowledge.setup import knowledge_of
 from .table import Reading, Table
 
 Cause = Literal["scale", "shift", "both", "unclear", "nothing"]

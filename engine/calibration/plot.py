@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..findings import refusal
+from ..common.findings import refusal
 from .fitting import AxisFit, Calibration
 from .report import coefficient_text, headline, shift_text
 

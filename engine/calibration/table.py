@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .. import quantities
-from ..files import FilePath, read_file
-from ..findings import Finding, Refused, refusal
-from ..reading.encoding import decode_text
+from ..common import quantities
+from ..common.encoding import decode_text
+from ..common.files import FilePath, read_file
+from ..common.findings import Finding, Refused, refusal
 
 _TABLE_BYTES = 2_000_000
 _DELIMITERS = ",;\t|"

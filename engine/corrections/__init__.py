@@ -1,1 +1,1 @@
-"""Corrections: each asks the rules, and applies the answers to the tool path."""
+"""One file or folder for each correction, and nothing else."""

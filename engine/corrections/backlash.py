@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import (
+from ..common.arrays import (
     Flags,
     Floats,
     Ints,
@@ -21,11 +21,11 @@ from ..arrays import (
     previous,
     run_starts,
 )
-from ..findings import Refused
-from ..interpreting.roles import AXES
-from ..path import Kind, Path
-from .compensated import compensation_sides
-from .draft import Account, Correction, Draft
+from ..common.findings import Refused
+from ..common.quantities import AXES
+from ..toolpath.compensation import compensation_sides
+from ..toolpath.draft import Account, Correction, Draft
+from ..toolpath.path import Kind, Path
 
 _WAYS = {1: "forwards", -1: "backwards"}
 

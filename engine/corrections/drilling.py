@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..findings import Refused
-from ..interpreting.execution import expand_holes
-from ..interpreting.roles import Use
-from ..path import Kind
-from .draft import Account, Correction, Draft
+from ..common.findings import Refused
+from ..iso.interpreting.execution import expand_holes
+from ..iso.interpreting.roles import Use
+from ..toolpath.draft import Account, Correction, Draft
+from ..toolpath.path import Kind
 
 _MOST_PECKS = 2000
 

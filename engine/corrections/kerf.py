@@ -5,17 +5,17 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Flags, Floats, last_true, run_starts
-from ..findings import Refused
-from ..geometry.loops import area, find_loop, first_clash, nesting
-from ..geometry.segments import turn_between
-from ..inference.prolog import Term
-from ..interpreting.dialect import mm_per_unit
-from ..path import Path
-from ..reading.words import LETTER
-from .compensated import compensation_sides
-from .draft import Account, Correction, Draft
-from .side_offset import SideOffset
+from ..common.arrays import Flags, Floats, last_true, run_starts
+from ..common.findings import Refused
+from ..iso.interpreting.dialect import mm_per_unit
+from ..iso.reading.words import LETTER
+from ..knowledge.prolog import Term
+from ..toolpath.compensation import compensation_sides
+from ..toolpath.draft import Account, Correction, Draft
+from ..toolpath.geometry.loops import area, find_loop, first_clash, nesting
+from ..toolpath.geometry.segments import turn_between
+from ..toolpath.path import Path
+from ..toolpath.side_offset import SideOffset
 
 _TOO_NARROW = (
     "The slot, neck or hole here is narrower than the kerf.",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...engine.inference.facts import Missing
+from ...engine.knowledge.facts import Missing
 from .. import MATCH, NOT, TEST, Apply, Given, P, Remark, Seen, production
 from ._remarks import WHERE, remark
 

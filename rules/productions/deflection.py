@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...engine.inference.facts import Missing
+from ...engine.knowledge.facts import Missing
 from .. import NOT, TEST, Apply, Given, Remark, production
 from ._remarks import WHERE, remark
 

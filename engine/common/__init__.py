@@ -1,0 +1,1 @@
+"""What every layer uses: findings, files, limits, quantities, arrays and indices."""

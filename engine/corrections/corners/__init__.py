@@ -1,0 +1,1 @@
+"""Slows the feed at corners and on small arcs."""

@@ -1,0 +1,1 @@
+"""Applies the corrections that rule files define for themselves."""

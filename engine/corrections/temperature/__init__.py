@@ -1,0 +1,1 @@
+"""Scales the program for the growth of the part and the machine."""

@@ -1,1 +1,0 @@
-"""The two inference engines, each behind one adapter."""

@@ -1,0 +1,55 @@
+"""The tool, spindle speed and feed of each move, in one set of units whatever the modes."""
+
+import numpy as np
+
+from ...common.arrays import Floats, last_true
+from .dialect import mm_per_unit
+from .program import Program
+from .roles import Use
+
+_MM_PER_SURFACE_UNIT = {"mm": 1000.0, "inch": 304.8}  # metres or feet a minute
+
+
+def tools_in_use(program: Program) -> Floats:
+    """By step; NaN until a tool is named. A program that never changes tools uses the one that it names."""
+    words = program.readings.of(Use.TOOL)
+    numbers, index = np.unique(np.nan_to_num(words.value, nan=-1), return_inverse=True)
+    knowledge = program.dialect.knowledge
+    tools = np.array(
+        [knowledge.number("tool_number", int(number)) if number >= 0 else None for number in numbers], float
+    )
+    words.value[:] = tools[index]
+    never = np.zeros(len(program), dtype=bool)
+    chosen, changes = program.modal(words, np.nan, forget=never), program.having("changes_tool")
+    if not changes.any():
+        return chosen
+    latest = last_true(changes)
+    return np.where(latest >= 0, chosen[latest], np.nan)
+
+
+def spindle_rpm(program: Program) -> Floats:
+    """By move: the highest speed in it; NaN where it is not known."""
+    path, moves = program.path, program.moves
+    speed = program.modal(program.readings.of(Use.SPEED), np.nan)[moves]
+    surface = program.in_mode("speed", "surface_speed", moves)
+    if surface.any():
+        unit = program.each(lambda s: _MM_PER_SURFACE_UNIT[s.modes.get("units", "mm")], moves, float)
+        start, end = np.where(path.start_known[:, 0], path.start[:, 0], path.end[:, 0]), path.end[:, 0]
+        radius = np.where(start * end <= 0, 0, np.minimum(np.abs(start), np.abs(end))) * path.end_known[:, 0]
+        limit = program.modal(program.readings.of(Use.SPEED_LIMIT), np.nan)[moves]
+        free = np.where(radius > 0, speed * unit / (2 * np.pi * np.maximum(radius, 1e-9)), np.nan)
+        speed = np.where(surface, np.fmin(free, limit), speed)
+    return speed
+
+
+def feeds_mm_min(program: Program) -> Floats:
+    """By move: the programmed feed along the path; NaN where it is not known, or none is given."""
+    moves = program.moves
+    feed: Floats = np.where(program.feed > 0, program.feed, np.nan)
+    inverse = program.in_mode("feed", "inverse_time", moves)
+    scale = program.each(mm_per_unit, moves, float)
+    if inverse.any():
+        scale = np.where(inverse, np.where(program.path.is_measured, program.path.lengths(), np.nan), scale)
+    if (per_turn := program.in_mode("feed", "per_revolution", moves)).any():
+        scale = np.where(per_turn, scale * spindle_rpm(program), scale)
+    return feed * scale

@@ -1,0 +1,174 @@
+"""A program, interpreted: its steps, and the tool path that they make."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ...common.arrays import Flags, Floats, Ints, any_axis, previous
+from ...knowledge.proof import sentence
+from ...toolpath.path import Kind, Path
+from ..reading.listing import Listing
+from .arcs import CENTRE_USES, measure_arcs
+from .dialect import MM_PER_INCH, Dialect, Situation
+from .frames import find_frames
+from .positions import follow_positions, lost_positions
+from .profiles import profile_lines
+from .readings import Readings
+from .roles import Use
+from .steps import Steps
+
+_NORMAL = {"yz": 0, "xz": 1, "xy": 2}
+_LOOSE_USES = tuple(use for use in Use if Use.POINT <= use <= Use.ALLOWANCE)
+
+
+class Program(Steps):
+    """`moves` is the step of each row of `path`."""
+
+    def __init__(
+        self, listing: Listing, dialect: Dialect, on_read: Callable[[Steps], None] | None = None
+    ) -> None:
+        """`on_read` is called between reading the words and following the moves."""
+        super().__init__(listing, dialect)
+        if on_read:
+            on_read(self)
+        kind = self.each(lambda s: Kind[s.move.upper()] if s.move else -1, dtype=np.int8)
+        self.moves: Ints = np.flatnonzero(kind >= 0).astype(np.int32)
+        moves, kind = self.moves, kind[self.moves]
+        self.in_profile: Flags = profile_lines(self)[self.line]
+        self.lost = lost_positions(self)
+        after_profile = previous(self.in_profile, False) & ~self.in_profile
+        self.lost[after_profile] = True  # the cycle returns to its start
+        found, self.holes = follow_positions(self, moves, self.lost)
+        self.named = found.named
+        self.frames = find_frames(self, moves, kind, found)
+        declares = kind == Kind.DECLARE
+        found.start[declares] = found.end[declares]
+        if self.frames.origins.any():
+            origin = self.frames.origins[self.frames.frame[moves]]
+            np.add(found.start, origin, out=found.start)
+            np.add(found.end, origin, out=found.end)
+        self.path = Path(
+            source=np.arange(len(moves), dtype=np.int32),
+            kind=kind,
+            normal=self.each(lambda s: _NORMAL.get(s.modes.get("plane", ""), 2), moves, np.int8),
+            start=found.start,
+            end=found.end,
+            centre=np.zeros((len(moves), 3)),
+            sweep=np.zeros(len(moves)),
+            start_known=found.start_known,
+            end_known=found.end_known,
+            travel_known=found.travel_known,
+            slowing=np.broadcast_to(1.0, len(moves)),
+            prelude=np.zeros(len(moves), dtype=bool),
+            by=np.zeros(len(moves), dtype=np.uint8),
+        )
+        self.arc_forms = measure_arcs(self, moves, self.path, self.frames)
+
+    @cached_property
+    def move_of(self) -> Ints:
+        """By step: its row in the path, or -1."""
+        rows = np.full(len(self), -1, dtype=np.int32)
+        rows[self.moves] = np.arange(len(self.moves))
+        return rows
+
+    @cached_property
+    def is_first_run(self) -> Flags:
+        """By step: the line has not run before."""
+        first = np.zeros(len(self.source), dtype=np.int32)
+        first[self.line[::-1]] = np.arange(len(self))[::-1]
+        is_first: Flags = first[self.line] == np.arange(len(self))
+        return is_first
+
+    @cached_property
+    def computed(self) -> Readings:
+        """The lengths that are written as expressions."""
+        if not self.listing.expressions:
+            return self.readings.take(np.arange(0))
+        readings = self.readings
+        return readings.take(
+            np.isnan(self.listing.words.value[readings.word]) & (readings.use <= Use.ALLOWANCE)
+        )
+
+    @cached_property
+    def is_fitted(self) -> Flags:
+        """By move: an arc whose centre words can be fitted to its rounded ends."""
+        fitted: Flags = np.abs(self.path.sweep) > 0
+        if len(self.computed):
+            fitted &= ~np.isin(self.moves, self.computed.step)
+        return fitted
+
+    @cached_property
+    def loose(self) -> Readings:
+        """The lengths that the path does not hold, such as a hole's depth."""
+        readings = self.readings
+        fitted = np.zeros(len(self), dtype=bool)
+        fitted[self.moves] = self.is_fitted
+        return readings.take(
+            readings.where(*_LOOSE_USES) | (readings.where(*CENTRE_USES) & ~fitted[readings.step])
+        )
+
+    @cached_property
+    def follows_on(self) -> Flags:
+        """By move: nothing that might move the tool, or use its modes, has run since the move before."""
+        moves_unseen = self.each(
+            lambda s: s.move is None and any(r.use <= Use.ALLOWANCE for r in s.roles.values())
+        )
+        barrier = moves_unseen | any_axis(self.lost) | self.having("irregular") | self.having("calls")
+        barrier |= self.line != previous(self.line, -2) + 1
+        passed = np.cumsum(barrier, dtype=np.int32)[self.moves]
+        follows: Flags = passed == previous(passed, -1)
+        return follows
+
+    @cached_property
+    def feed(self) -> Floats:
+        """By move: F as written; 0 before the first, and NaN where it cannot be known."""
+        return self.modal(self.readings.of(Use.FEED, Use.LEAD), 0.0)[self.moves]
+
+    def irregularity(self, step: int) -> str | None:
+        """What makes the real path of a step differ from its coordinates."""
+        if why := self.at(step).effect("irregular"):
+            return sentence(why[0])
+        if self.in_profile[step]:
+            return "the profile of a lathe cycle"
+        return "a move of a rotary axis" if _turns_rotary(self.at(step)) else None
+
+    @cached_property
+    def is_irregular(self) -> Flags:
+        """By step."""
+        irregular: Flags = self.having("irregular") | self.in_profile | self.each(_turns_rotary)
+        return irregular
+
+    @cached_property
+    def has_hidden_path(self) -> Flags:
+        """By step: it moves, or may, by a path other than its coordinates show."""
+        hidden: Flags = self.is_irregular & self.each(
+            lambda s: s.move is not None or any(role.use <= Use.ALLOWANCE for role in s.roles.values())
+        )
+        return hidden
+
+    @cached_property
+    def is_splittable(self) -> Flags:
+        """By move: it can be written as several blocks."""
+        path, moves = self.path, self.moves
+        travels = np.abs(path.end - path.start) > 0
+        travels[path.arc_rows] |= np.arange(3) != path.normal[path.arc_rows, None]
+        writable = self.in_mode("distance", "incremental", moves) | ~any_axis(travels & ~path.end_known)
+        splittable: Flags = (path.kind <= Kind.COUNTERCLOCKWISE) & path.is_measured & writable
+        splittable &= ~self.is_irregular[moves] & (self.arc_forms.turns == 0)
+        if len(self.computed):
+            splittable &= ~np.isin(moves, self.computed.step)
+        optional = [line for line, statement in self.listing.statements.items() if statement.partly_optional]
+        return splittable & ~np.isin(self.line[moves], optional) if optional else splittable
+
+    def increment_mm(self, steps: Ints | None = None) -> Floats:
+        """The control's usual least increment."""
+        sizes = {
+            "mm": 10.0 ** -self.dialect.decimals("mm")[0],
+            "inch": MM_PER_INCH * 10.0 ** -self.dialect.decimals("inch")[0],
+        }
+        return self.each(lambda situation: sizes[situation.modes.get("units", "mm")], steps, np.float64)
+
+
+def _turns_rotary(situation: Situation) -> bool:
+    return any(role.use == Use.ROTARY for role in situation.roles.values())

@@ -1,0 +1,71 @@
+"""Sorts lines by shape: their codes and letters. A long program has only a few shapes."""
+
+from dataclasses import dataclass
+from random import Random
+
+import numpy as np
+
+from ...common import limits
+from ...common.arrays import Flags, Ints, batches, distinct
+from ...common.findings import refusal
+from ...knowledge.prolog import Term
+from ..reading.listing import Listing
+from ..reading.words import LETTER, LETTERS
+
+_SALT = np.frombuffer(Random(0).randbytes(8 * len(LETTERS)), dtype=np.uint64)
+
+
+@dataclass(frozen=True)
+class Shape:
+    codes: tuple[tuple[str, float], ...]
+    letters: tuple[str, ...]  # with repeats
+    selectors: tuple[tuple[str, float], ...]  # words whose value chooses what a code does
+
+    def facts(self) -> list[Term]:
+        return [
+            *(("code", (letter, as_term(number))) for letter, number in self.codes),
+            *(("has", letter) for letter in dict.fromkeys(self.letters)),
+            *(("word", letter, as_term(value)) for letter, value in self.selectors),
+        ]
+
+
+def as_term(number: float) -> float | int:
+    """Prolog tells 1 from 1.0, and rule files say g_code(1, ...)."""
+    return int(number) if number.is_integer() else number
+
+
+def sort_by_shape(listing: Listing, active: Flags) -> tuple[list[Shape], Ints]:
+    """The distinct shapes, and each line's index among them. Lines that are not `active` count as empty."""
+    words = listing.words
+    with_l = np.zeros(len(active), dtype=bool)
+    with_l[words.line[words.letter == LETTER["l"]]] = True
+    counts = (words.letter == LETTER["g"]) | (words.letter == LETTER["m"]) | (words.letter == LETTER["l"])
+    if with_l.any():
+        counts |= (words.letter == LETTER["p"]) & with_l[words.line]
+    counts &= ~np.isnan(words.value)
+
+    sums = np.empty(len(active), dtype=np.uint64)
+    for lines in batches(len(active)):
+        bounds = listing.first_word[lines.start : lines.stop + 1]
+        rows = slice(bounds[0], bounds[-1])
+        hashes, valued = _SALT.take(words.letter[rows]), np.flatnonzero(counts[rows])
+        mixed = words.value[rows][valued].view(np.uint64) ^ hashes[valued]
+        for _ in range(2):
+            mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+        hashes[valued] = mixed ^ (mixed >> np.uint64(31))
+        sums[lines] = np.diff(np.append(np.uint64(0), np.cumsum(hashes))[bounds - bounds[0]])
+    examples, index = distinct(sums * active)
+    if len(examples) > limits.DISTINCT_BLOCKS:
+        message = f"The file has more than {limits.DISTINCT_BLOCKS} different kinds of block."
+        raise refusal(message, "Check that it is an NC program.", listing.source.name, 1)
+
+    def shape(line: int) -> Shape:
+        rows = listing.rows(line) if active[line] else range(0)
+        valued = [(listing.letter(row), float(words.value[row])) for row in rows if counts[row]]
+        return Shape(
+            codes=tuple(word for word in valued if word[0] in "gm"),
+            letters=tuple(listing.letter(row) for row in rows),
+            selectors=tuple(word for word in valued if word[0] not in "gm"),
+        )
+
+    return [shape(line) for line in examples.tolist()], index

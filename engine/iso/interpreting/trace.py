@@ -1,0 +1,129 @@
+"""The lines of a program in the order that they run, with the modes of each."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import accumulate, chain
+from operator import attrgetter, getitem
+
+import numpy as np
+
+from ...common import limits
+from ...common.arrays import Flags, Floats, Ints, ranges, run_starts
+from ...common.findings import refusal
+from .dialect import Codes, Dialect, Modes
+from .variables import Unknown, Value
+
+
+@dataclass(frozen=True)
+class Run:
+    """One way through the file. Every line that holds code is in some run."""
+
+    first_step: int
+    from_top: bool  # it starts where the operator would start it
+    skipping: bool  # with block delete on
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A step is one execution of one line."""
+
+    line: Ints
+    state: Ints
+    adrift: Flags  # nothing is known of position or feed on entering the step
+    idle: Flags  # a cycle with a repeat count of zero
+    undecided: Flags  # a branch whose way only the machine knows
+    runs: list[Run]
+    values: Floats  # of each expression word, in the order run; NaN if unknown
+    unknowns: Ints  # why, as an Unknown, or 0
+
+
+class _Node(dict[int, "_Node"]):
+    """A state, as a table from a block's codes to the next, so that no Python runs for each line."""
+
+    def __init__(self, state: int, successor: Callable[[int], "_Node"]) -> None:
+        self.state, self._successor = state, successor
+
+    def __missing__(self, sets: int) -> "_Node":
+        return self.setdefault(sets, self._successor(sets))
+
+
+_STATE = attrgetter("state")
+
+
+class Recorder:
+    """Collects a trace. Stretches without control flow are taken whole."""
+
+    def __init__(self, dialect: Dialect, codes: list[Codes], shape: Ints, name: str) -> None:
+        self.steps = 0
+        self.visited = np.zeros(len(shape), dtype=bool)
+        self.last_state = np.full(len(shape), -1, dtype=np.int32)  # on leaving a stretch, by its last line
+        self.runs: list[Run] = []
+        self.adrift: list[int] = []
+        self.idle: list[int] = []
+        self.undecided: list[int] = []
+        self.values: list[Value] = []
+        self._dialect, self._name = dialect, name
+        self._stretches: list[tuple[int, int]] = []
+        self._change_steps, self._change_states = array("i"), array("i")
+        self._sets: list[Modes] = list(dict.fromkeys([(), *(entry.sets for entry in codes)]))
+        index = {sets: number for number, sets in enumerate(self._sets)}
+        self._sets_of = np.array([index[entry.sets] for entry in codes], dtype=np.int32)[shape]
+        self._setting_lines = np.flatnonzero(self._sets_of)
+        # Repeating the codes of the last block that had any changes nothing.
+        changing = self._setting_lines[run_starts(self._sets_of[self._setting_lines])]
+        self._changing = changing.data
+        self._changing_sets = self._sets_of[changing].data
+        self._nodes: dict[int, _Node] = {}
+
+    def begin_run(self, from_top: bool, skipping: bool) -> None:
+        self.runs.append(Run(self.steps, from_top, skipping))
+        self.adrift.append(self.steps)
+
+    def record(self, begin: int, end: int, state: int) -> int:
+        """Runs lines `begin` up to `end`, and returns the state after them."""
+        base = self.steps - begin
+        self.steps += end - begin
+        if self.steps > limits.EXECUTED_LINES:
+            message = f"The program runs more than {limits.EXECUTED_LINES:,} lines."
+            raise refusal(message, "Check its loops and repeat counts.", self._name, begin + 1)
+        self._stretches.append((begin, end - begin))
+        self.visited[begin:end] = True
+        first = begin if end - begin == 1 else self._first_setting(begin, end)
+        later = slice(bisect_left(self._changing, first + 1), bisect_left(self._changing, end))
+        settings = chain([int(self._sets_of[first])], self._changing_sets[later])
+        self._change_steps.extend(map(base.__add__, chain([begin, first], self._changing[later])))
+        self._change_states.extend(map(_STATE, accumulate(settings, getitem, initial=self._node(state))))
+        state = self._change_states[-1]
+        self.last_state[end - 1] = state
+        return state
+
+    def _node(self, state: int) -> "_Node":
+        if state not in self._nodes:
+            self._nodes[state] = _Node(
+                state, lambda sets: self._node(self._dialect.after(state, self._sets[sets]))
+            )
+        return self._nodes[state]
+
+    def _first_setting(self, begin: int, end: int) -> int:
+        index = self._setting_lines.searchsorted(begin)
+        found = int(self._setting_lines[index]) if index < len(self._setting_lines) else end
+        return found if found < end else begin
+
+    def finish(self) -> Trace:
+        stretches = np.array(self._stretches, dtype=np.int32).reshape(-1, 2)
+        adrift, idle, undecided = np.zeros((3, self.steps + 1), dtype=bool)
+        adrift[self.adrift] = idle[self.idle] = undecided[self.undecided] = True
+        return Trace(
+            line=ranges(stretches[:, 0], stretches[:, 1]),
+            state=np.repeat(
+                np.asarray(self._change_states), np.diff(np.asarray(self._change_steps), append=self.steps)
+            ),
+            adrift=adrift[:-1],
+            idle=idle[:-1],
+            undecided=undecided[:-1],
+            runs=[run for run in self.runs if run.first_step < self.steps],
+            values=np.array([np.nan if isinstance(v, Unknown) else v for v in self.values], dtype=np.float64),
+            unknowns=np.array([v if isinstance(v, Unknown) else 0 for v in self.values], dtype=np.int8),
+        )

@@ -1,0 +1,235 @@
+"""Writes the rounded path: new numbers in the source lines, and new blocks beside them."""
+
+import numpy as np
+
+from ...common.arrays import Flags, Ints, any_axis, batches
+from ...common.findings import Refused
+from ...toolpath.draft import Draft
+from ...toolpath.path import Kind
+from ..interpreting.arcs import CENTRE_USES
+from ..interpreting.program import Program
+from ..interpreting.readings import Readings
+from ..interpreting.roles import Use
+from ..reading.words import LETTER
+from .centres import fit_centres
+from .edits import Edits
+from .modal_words import feed_counts, plan_modal_words
+from .patches import (
+    BLOCK_AFTER,
+    BLOCK_BEFORE,
+    IN_PLACE,
+    MODES_AFTER,
+    WORD_AFTER,
+    WORD_BEFORE,
+    Patches,
+    Text,
+    literal,
+)
+from .rounding import Rounded
+from .style import Style, nearest_count
+
+_CENTRE_LETTERS = "ijk"
+
+
+class BlockWriter:
+    """A line that runs more than once is written for its first run; the self-check judges the others."""
+
+    def __init__(self, program: Program, draft: Draft, rounded: Rounded, style: Style, edits: Edits) -> None:
+        self.program, self.rounded, self.style, self.edits = program, rounded, style, edits
+        self.centres = fit_centres(program, draft, rounded, style)
+        self.modal = plan_modal_words(program, rounded)
+        self.written = program.is_first_run[rounded.step]
+        self.host_of = np.full(len(program), -1, dtype=np.int32)
+        hosts = np.flatnonzero(rounded.is_host & self.written)
+        self.host_of[rounded.step[hosts]] = hosts
+        size = len(rounded.path)
+        self.has_axis, self.has_centre = np.zeros((2, size, 3), dtype=bool)
+        self.has_feed, self.has_motion = np.zeros((2, size), dtype=bool)
+
+    def write(self) -> None:
+        for words in self.program.readings.in_batches():
+            words = words.take(self.host_of[words.step] >= 0)
+            self._rewrite_axes(words.of(Use.TO, Use.BY, Use.DECLARE))
+            self._rewrite_centres(words.of(*CENTRE_USES))
+            self._rewrite_feeds(words.of(Use.FEED))
+        self._rewrite_motion_codes()
+        hosts = np.flatnonzero(self.rounded.is_host & self.written)
+        for part in batches(len(hosts)):
+            self._add_missing_words(hosts[part])
+        self._insert_blocks()
+        self._restore_modes()
+
+    def _rewrite_axes(self, words: Readings) -> None:
+        rounded, row = self.rounded, self.host_of[words.step]
+        self.has_axis[row, words.axis] = True
+        chosen = rounded.moved[row, words.axis] & ~np.isnan(self.program.listing.words.value[words.word])
+        # A position with more decimals than the control reads stays as it is if it rounds to the same.
+        finer = np.flatnonzero(
+            self.program.listing.words.decimals[words.word] > self.style.places(words.step)
+        )
+        written = self.program.listing.words.value[words.word[finer]] * 10.0 ** self.style.places(
+            words.step[finer]
+        )
+        same = nearest_count(written) == rounded.end[row[finer], words.axis[finer]]
+        chosen[finer[same & (words.use[finer] != Use.BY)]] = False
+        words, row = words.take(chosen), row[chosen]
+        counts = rounded.end[row, words.axis] - np.where(
+            words.use == Use.BY, rounded.start[row, words.axis], 0
+        )
+        self.edits.add(self.style.rewritten(words.word, counts, self.style.places(words.step)))
+
+    def _rewrite_centres(self, words: Readings) -> None:
+        centres, row = self.centres, self.host_of[words.step]
+        is_radius = words.use == Use.RADIUS
+        chosen = is_radius & centres.by_radius[row]
+        self.edits.add(
+            self.style.rewritten(
+                words.word[chosen], *(c[row[chosen]] for c in (centres.radius, centres.radius_places))
+            )
+        )
+        self.edits.remove(
+            words.word[(is_radius & centres.by_centre[row]) | (self.rounded.path.sweep[row] == 0)]
+        )
+        chosen = ~is_radius & centres.by_centre[row]
+        cell = row[chosen], words.axis[chosen]
+        self.has_centre[cell] = True
+        self.edits.add(
+            self.style.rewritten(
+                words.word[chosen], centres.centre[cell], self.style.places(words.step[chosen])
+            )
+        )
+
+    def _rewrite_feeds(self, words: Readings) -> None:
+        row = self.host_of[words.step]
+        self.has_feed[row] = True
+        chosen = np.abs(self.modal.feed[row] - words.value) > 0
+        counts, places = feed_counts(self.modal.feed[row[chosen]])
+        rows = words.word[chosen]
+        computed = np.isnan(self.program.listing.words.value[rows])
+        self.edits.add(
+            self.style.rewritten(rows[~computed], counts[~computed], places[~computed], is_length=False)
+        )
+        self.edits.remove(rows[computed])
+        self.has_feed[row[chosen][computed]] = False
+
+    def _rewrite_motion_codes(self) -> None:
+        program, path, words = self.program, self.rounded.path, self.program.listing.words
+        hosts = np.flatnonzero(self.modal.states_motion & self.rounded.is_host & self.written)
+        if not len(hosts):
+            return
+        host_on = np.full(len(program.source), -1, dtype=np.int32)
+        host_on[program.line[self.rounded.step[hosts]]] = hosts
+        codes = np.flatnonzero(words.letter == LETTER["g"])
+        codes = codes[host_on[words.line[codes]] >= 0]
+        codes = codes[np.isin(words.value[codes], program.dialect.motion_codes)]
+        row = host_on[words.line[codes]]
+        self.has_motion[row] = True
+        altered = path.kind[row] != program.path.kind[path.source[row]]
+        codes, text = codes[altered], self.style.motion_code(path.kind[row[altered]])
+        self.edits.add(Patches.of(words.start[codes], words.end(codes) - words.start[codes], IN_PLACE, text))
+
+    def _wanted(self, rows: Ints) -> tuple[Flags, Flags, Flags]:
+        """The axis, centre and feed words that these rows need and do not yet have."""
+        rounded, path = self.rounded, self.rounded.path
+        start, end, moved, has_axis, has_centre, centre = (
+            table.take(rows, axis=0)
+            for table in (
+                rounded.start,
+                rounded.end,
+                rounded.moved,
+                self.has_axis,
+                self.has_centre,
+                self.centres.centre,
+            )
+        )
+        inserted, across, kind = (
+            ~rounded.is_host[rows, None],
+            np.arange(3) != path.normal[rows, None],
+            path.kind[rows, None],
+        )
+        axes = (
+            (end != start)
+            & ((moved & ~has_axis) | inserted)
+            & (kind != Kind.DECLARE)
+            & ((kind != Kind.HOLE) | across)
+        )
+        in_plane = self.centres.by_centre[rows, None] & across
+        # Some controls want an end point even on a full circle.
+        axes |= in_plane & inserted & ~any_axis(axes & in_plane)[:, None]
+        centres = in_plane & ~has_centre & (~any_axis(has_centre > 0)[:, None] | (centre != 0))
+        return axes, centres, self.modal.states_feed[rows] & ~self.has_feed[rows]
+
+    def _words(self, rows: Ints) -> Text:
+        rounded, style, step = self.rounded, self.style, self.rounded.step[rows]
+        axes, centres, feed = self._wanted(rows)
+        incremental = self.program.in_mode("distance", "incremental", step)
+        places = style.places(step)
+        if len(lost := rows[any_axis(axes & ~rounded.path.end_known[rows]) & ~incremental]):
+            message = "The correction needs a word here for an axis whose position is not known."
+            raise Refused(
+                self.program.finding(rounded.step[lost[0]], message, "Move to a known position first.")
+            )
+        counts = rounded.end[rows] - rounded.start[rows] * incremental[:, None]
+        fields = [style.new_words(style.axis_letter(a), counts[:, a], places, axes[:, a]) for a in range(3)]
+        fields += [
+            style.new_words(letter, self.centres.centre[rows, a], places, centres[:, a])
+            for a, letter in enumerate(_CENTRE_LETTERS)
+        ]
+        return np.hstack([*fields, style.new_words("f", *feed_counts(self.modal.feed[rows]), feed)])
+
+    def _add_missing_words(self, rows: Ints) -> None:
+        program, rounded, words = self.program, self.rounded, self.program.listing.words
+        axes, centres, feed = self._wanted(rows)
+        motion = self.modal.states_motion[rows] & ~self.has_motion[rows]
+        if len(fixed := rows[any_axis(axes) & program.in_profile[rounded.step[rows]]]):
+            message = (
+                "The correction needs another axis word here, "
+                "which would change how the cycle reads its profile."
+            )
+            raise Refused(
+                program.finding(rounded.step[fixed[0]], message, "Write the cycle out as plain moves.")
+            )
+        more = any_axis(axes) | any_axis(centres) | feed
+        if not (more | motion).any():
+            return
+        step = rounded.step[rows]
+        lengths = program.readings.of_steps(step[0], step[-1])
+        lengths = lengths.take(lengths.use <= Use.RADIUS)
+        first, past = (np.searchsorted(lengths.step, step, side=side) for side in ("left", "right"))
+        anchored = past > first  # a drilling cycle may have named no axis of its plane
+        line_end = program.listing.first_word[program.line[step] + 1] - 1
+        last = np.where(anchored, np.append(lengths.word, 0)[past - 1], line_end)
+        code, gap = (
+            self.style.motion_code(np.minimum(rounded.path.kind[rows], Kind.COUNTERCLOCKWISE)),
+            literal(self.style.gap, motion),
+        )
+        coded = motion & anchored
+        self.edits.add(
+            Patches.of(words.start[lengths.word[first[coded]]], 0, WORD_BEFORE, np.hstack([code, gap])[coded])
+        )
+        late_code = np.hstack([gap, code])[more] * (motion & ~anchored)[more, None]
+        text = np.hstack([late_code, self._words(rows[more])])
+        self.edits.add(Patches.of(words.end(last[more]), 0, WORD_AFTER, text))
+
+    def _insert_blocks(self) -> None:
+        path = self.rounded.path
+        for before in (True, False):
+            rows = np.flatnonzero(~self.rounded.is_host & self.written & (path.prelude == before))
+            rows = rows[np.argsort(self.program.line[self.rounded.step[rows]], kind="stable")]
+            for part in batches(len(rows)):
+                batch = rows[part]
+                text = np.hstack([self.style.motion_code(path.kind[batch]), self._words(batch)])
+                lines = self.program.line[self.rounded.step[batch]]
+                self.edits.insert(lines, text, BLOCK_BEFORE if before else BLOCK_AFTER)
+
+    def _restore_modes(self) -> None:
+        modal, source = self.modal, self.rounded.path.source
+        rows = np.flatnonzero((modal.restores_feed | modal.restores_motion) & self.written)
+        kind = np.minimum(self.program.path.kind[source[rows]], Kind.LINE)
+        motion = self.style.motion_code(kind) * modal.restores_motion[rows, None]
+        feed = self.style.new_words(
+            "f", *feed_counts(self.program.feed[source[rows]]), modal.restores_feed[rows]
+        )
+        if self.style.gap and feed.size:
+            feed[:, 0] *= modal.restores_motion[rows]
+        self.edits.insert(self.program.line[self.rounded.step[rows]], np.hstack([motion, feed]), MODES_AFTER)

@@ -1,0 +1,125 @@
+"""Which rows must state their feed or their motion code, now that other rows have changed them."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ...common.arrays import Flags, Floats, Ints, following, last_true, next_true, previous, run_starts
+from ...common.findings import Refused
+from ...toolpath.path import Kind
+from ...toolpath.repeats import Repeats
+from ..interpreting.program import Program
+from ..interpreting.roles import Use
+from .rounding import Rounded
+
+_FEED_PLACES = 6
+
+
+@dataclass(frozen=True)
+class ModalWords:
+    """By row of the rounded path."""
+
+    feed: Floats  # F as it is to be in force
+    states_feed: Flags
+    states_motion: Flags
+    restores_feed: Flags  # in a block of its own, after the row
+    restores_motion: Flags
+
+
+def feed_counts(feed: Floats) -> tuple[Ints, Ints]:
+    return np.rint(np.nan_to_num(feed) * 10**_FEED_PLACES).astype(np.int64), np.full(len(feed), _FEED_PLACES)
+
+
+def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
+    path, step = rounded.path, rounded.step
+    source_kind = program.path.kind[path.source]
+    first = run_starts(path.source)
+    # A line is written once, so it states and restores whatever any of its runs needs.
+    repeats = Repeats.of(program, path)
+    joined = ~first | program.follows_on[path.source]
+    breaks_off = ~following(joined & (source_kind <= Kind.COUNTERCLOCKWISE), False)
+
+    altered = path.kind != source_kind
+    follows_altered = previous(altered, False) & (previous(path.kind, -1) != path.kind)
+    is_plain = path.kind <= Kind.COUNTERCLOCKWISE
+    states_motion = is_plain & (~rounded.is_host | altered | follows_altered)
+    # A bare G2 is an error on some controls, so the next arc states its own code.
+    restores_motion = (
+        altered & breaks_off & path.ends_source & (source_kind <= Kind.LINE) & ~_is_last(program, step)
+    )
+
+    programmed = program.feed[path.source]
+    feed = _new_feeds(program, rounded, programmed)
+    differs = (feed != programmed) & ~np.isnan(programmed) & path.is_cut
+    inverse = program.in_mode("feed", "inverse_time", step)
+    written = np.zeros(len(program), dtype=bool)
+    written[program.readings.of(Use.FEED).step] = True
+    own_word = rounded.is_host & written[step]
+    restores_feed = np.zeros(len(path), dtype=bool)
+    # A prelude may run at a feed that only its source line sets.
+    states_feed = path.is_cut & (inverse | (path.prelude & written[step]))
+    if differs.any():
+        # A changed feed may last through rapids, if the next cut follows them for certain and can restate its
+        # own.
+        upcoming = following(next_true(~joined | (path.kind != Kind.RAPID)), len(path))
+        can_restate = joined & path.is_cut & ~repeats.vary(feed)
+        restores_feed = repeats.most(differs & ~inverse & ~np.append(can_restate, False)[upcoming])
+        last_cut = previous(last_true(path.is_cut), -1)
+        restated = previous(last_true(written), -1)[step] > step[last_cut]
+        lingers = (last_cut >= 0) & (differs & ~restores_feed)[last_cut] & ~restated
+        in_force = np.where(
+            lingers,
+            feed[last_cut],
+            np.where(first | path.prelude, _feed_before(program, rounded), programmed),
+        )
+        states_feed |= path.is_cut & (feed != in_force) & ~np.isnan(feed)
+    states_feed = repeats.most(states_feed | (own_word & differs))
+    return ModalWords(
+        feed, states_feed, repeats.most(states_motion), restores_feed, repeats.most(restores_motion)
+    )
+
+
+def _is_last(program: Program, step: Ints) -> Flags:
+    """The program ends before any block that might move."""
+    moves = program.each(
+        lambda s: s.move is not None or s.effect("forgets") is not None or s.effect("calls") is not None
+    )
+    moves |= program.trace.adrift | program.jumped_to()
+    last: Flags = following(next_true(program.having("ends")) < next_true(moves), False)[step]
+    return last
+
+
+def _feed_before(program: Program, rounded: Rounded) -> Floats:
+    """The source program's feed on entering each row's block."""
+    return previous(program.modal(program.readings.of(Use.FEED, Use.LEAD), 0.0), np.nan)[rounded.step]
+
+
+def _new_feeds(program: Program, rounded: Rounded, programmed: Floats) -> Floats:
+    path = rounded.path
+    feed = programmed * path.slowing
+    inverse = program.in_mode("feed", "inverse_time", rounded.step) & path.is_cut
+    divided = inverse & (np.bincount(path.source)[path.source] > 1)
+    if divided.any():
+        lengths = path.lengths()
+        whole = np.bincount(path.source, np.where(path.prelude, 0, lengths))[path.source]
+        # Rounding may lengthen a piece, which would then run too fast.
+        feed[divided] *= (whole / (lengths + 2 * program.increment_mm(rounded.step)))[divided]
+        largest = program.dialect.knowledge.number("largest_inverse_feed") or np.inf
+        feed[divided] = np.minimum(feed, np.maximum(programmed, largest))[divided]
+    rows = np.flatnonzero((path.slowing < 1) | divided)
+    if len(rows):
+        decimals = cache(lambda mode, units: program.dialect.knowledge.number("feed_decimals", mode, units))
+        places = program.each(
+            lambda s: decimals(s.modes["feed"], s.modes.get("units", "mm")), rounded.step[rows], float
+        )
+        feed[rows] = np.floor(feed[rows] * 10.0**places + 1e-6) / 10.0**places
+        if len(stalled := rows[~(feed[rows] > 0)]):
+            message = (
+                "The feed that the rules allow here is too small to write, "
+                "or the programmed feed is not known."
+            )
+            raise Refused(
+                program.finding(rounded.step[stalled[0]], message, "Give a plain F, or a wider limit.")
+            )
+    return feed

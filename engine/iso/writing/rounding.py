@@ -1,0 +1,132 @@
+"""Rounds the intended path, once. Positions are rounded, not increments, so that no remainder is lost."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...common.arrays import Flags, Floats, Ints, any_axis, batches, last_true, previous, run_starts
+from ...toolpath.draft import Draft
+from ...toolpath.path import Kind, Path
+from ..interpreting.program import Program
+from ..interpreting.roles import Use
+from .style import Style, nearest_count
+
+_SAME_MM = 1e-9
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """Counts of the last decimal place, in the program's own coordinates."""
+
+    path: Path
+    step: Ints
+    start: Ints
+    end: Ints
+    moved: Flags  # by axis: the start or the end is not what the source block had
+    is_host: Flags  # the row that the source line itself will carry
+
+    def take(self, rows: Ints | Flags) -> "Rounded":
+        return Rounded(
+            self.path.take(rows),
+            self.step[rows],
+            self.start[rows],
+            self.end[rows],
+            self.moved[rows],
+            self.is_host[rows],
+        )
+
+
+def in_own_frame(program: Program, points: Floats, origins: Floats, steps: Ints) -> Floats:
+    return points - origins[program.frames.frame[steps]] if origins.any() else points
+
+
+def round_path(program: Program, draft: Draft, style: Style) -> Rounded:
+    path = draft.path
+    step = program.moves[path.source]
+    finest = float(style.axis_grid_mm(step, 0).min(initial=1))
+    furthest = sum(
+        max(-points.min(initial=0), points.max(initial=0)) for points in (path.start, path.end, draft.origins)
+    )
+    counts = np.empty((2, len(path), 3), dtype=np.int32 if furthest / finest < 2**30 else np.int64)
+    moved = np.zeros((len(path), 3), dtype=bool)
+    bases = _entry_points(program, draft, step)
+    for rows in batches(len(path)):
+        grid = np.column_stack([style.axis_grid_mm(step[rows], axis) for axis in range(3)])
+        for side, (points, own) in enumerate(
+            ((path.start, program.path.start), (path.end, program.path.end))
+        ):
+            points = in_own_frame(program, points[rows], draft.origins, step[rows])
+            own = in_own_frame(
+                program, own.take(path.source[rows], axis=0), program.frames.origins, step[rows]
+            )
+            moved[rows] |= np.abs(points - own) > _SAME_MM
+            if bases is None:
+                counts[side, rows] = nearest_count(points / grid)
+            else:
+                counts[side, rows] = nearest_count((points - bases[rows]) / grid) + nearest_count(
+                    bases[rows] / grid
+                )
+    rounded = Rounded(path, step, counts[0], counts[1], moved, run_starts(path.source))
+    rounded = _straighten_slivers(rounded)
+    if len(path) == len(program.path):
+        return rounded
+    return _choose_hosts(program, _drop_empty_pieces(rounded))
+
+
+def _entry_points(program: Program, draft: Draft, step: Ints) -> Floats | None:
+    """Increments in repeated code are rounded from where it is entered, so that each pass errs the least."""
+    repeated = np.zeros(len(program.source), dtype=bool)
+    repeated[program.line[~program.is_first_run]] = True
+    bases = None
+    if repeated.any():
+        line, steps_by = program.line[step], program.readings.of(Use.BY)
+        jumps = np.cumsum(program.jumped_to())[step]
+        entry = last_true(run_starts(repeated[line]) | run_starts(jumps))
+        bases = in_own_frame(program, draft.path.start, draft.origins, step)[entry]
+        for axis in range(3):
+            by_increment = np.isin(step, steps_by.step[steps_by.axis == axis])
+            placed = last_true(program.named[draft.path.source, axis] & ~by_increment)
+            bases[:, axis] *= repeated[line] & (placed < entry)
+    return bases
+
+
+def _straighten_slivers(rounded: Rounded) -> Rounded:
+    """An arc a few increments long could round to a full circle, or turn the other way. It becomes a line."""
+    path = rounded.path
+    short = np.abs(rounded.end - rounded.start) <= 1
+    in_plane = np.arange(3) != path.normal[:, None]
+    slivers = np.flatnonzero(~any_axis(in_plane & ~short) & any_axis(rounded.moved))
+    slivers = slivers[(path.sweep[slivers] != 0) & (np.abs(path.sweep[slivers]) < np.pi)]
+    if not len(slivers):
+        return rounded
+    kind, sweep = path.kind.copy(), path.sweep.copy()
+    kind[slivers], sweep[slivers] = Kind.LINE, 0
+    return replace(rounded, path=replace(path, kind=kind, sweep=sweep))
+
+
+def _drop_empty_pieces(rounded: Rounded) -> Rounded:
+    path = rounded.path
+    empty = ~any_axis(rounded.start != rounded.end) & ~path.is_arc
+    solid = np.bincount(path.source[~empty & ~path.prelude], minlength=path.source[-1] + 1)
+    empty &= (solid[path.source] > 0) | ~path.ends_source
+    return rounded.take(~empty) if empty.any() else rounded
+
+
+def _choose_hosts(program: Program, rounded: Rounded) -> Rounded:
+    """A prelude stands before the source line only if that line sets nothing that the prelude needs."""
+    path = rounded.path
+    plain = program.each(lambda s: set(s.codes.groups.values()) <= {"motion"} and s.effect("forgets") is None)
+    feeds = program.readings.of(Use.FEED)
+    plain[feeds.step[np.isnan(feeds.value)]] = False
+    plain &= ~_may_be_jumped_to(program)
+    before = path.prelude & plain[rounded.step]
+    first = run_starts(path.source)
+    return replace(
+        rounded, is_host=~before & (first | previous(before, False)), path=replace(path, prelude=before)
+    )
+
+
+def _may_be_jumped_to(program: Program) -> Flags:
+    targets = np.zeros(len(program.source), dtype=bool)
+    targets[program.line[program.jumped_to()]] = True
+    return targets[program.line]

@@ -1,0 +1,1 @@
+"""The job: its options, its file and its tools."""

@@ -1,0 +1,88 @@
+"""A job: the machine, the conditions, and what is wanted."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from ..common import quantities
+from ..common.files import FilePath
+from ..common.findings import refusal
+from .job_file import read_job_file
+from .tools import parse_bar, parse_tools
+
+Quantity = float | str
+
+
+def _setting(parse: Callable[[Any], object]) -> Any:
+    return field(default=None, metadata={"parse": parse})
+
+
+def _paths(given: Any) -> tuple[str, ...]:
+    return tuple(os.fspath(path) for path in ([given] if isinstance(given, str | os.PathLike) else given))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """Each field is the option of the same name. Lengths are in mm and temperatures in °C, unless a
+    string gives another unit ("0.25in", "86F"). What is None is left to the rule files.
+    """
+
+    machine: FilePath | None = _setting(os.fspath)
+    rules: Sequence[FilePath] = field(default=(), metadata={"parse": _paths})
+    units: str | None = _setting(quantities.choice("mm", "inch"))
+    integers: str | None = _setting(quantities.choice("whole", "increments"))
+    temp: Quantity | None = _setting(quantities.celsius)
+    machine_temp: Quantity | None = _setting(quantities.celsius)
+    material: str | None = _setting(str)
+    alpha: Quantity | None = _setting(quantities.per_degree)
+    work_offset: Mapping[str, Quantity] | str | None = _setting(quantities.per_axis)
+    tools: Mapping[int, object] | Sequence[str] | None = _setting(parse_tools)
+    corner_tolerance: Quantity | None = _setting(quantities.length)
+    accel_time: Quantity | None = _setting(quantities.milliseconds)
+    accel_profile: str | None = _setting(quantities.choice("linear", "s-curve"))
+    deflection: str | None = _setting(quantities.choice("feed", "offset"))
+    deflection_limit: Quantity | None = _setting(quantities.length)
+    bar: Mapping[str, Quantity] | str | None = _setting(parse_bar)
+    kerf: Quantity | None = _setting(quantities.length)
+    backlash: Mapping[str, Quantity] | str | None = _setting(quantities.per_axis)
+    stock: Sequence[Quantity] | str | None = _setting(quantities.box)
+    _sources: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for entry in fields(self):
+            given = getattr(self, entry.name)
+            if given is not None and "parse" in entry.metadata:
+                try:
+                    object.__setattr__(self, entry.name, entry.metadata["parse"](given))
+                except (ValueError, TypeError) as error:
+                    remedy = str(error) if isinstance(error, ValueError) else "Give a name or a path."
+                    raise refusal(f"{source_of(self, entry.name)} cannot be {given!r}.", remedy) from None
+
+    @classmethod
+    def from_file(cls, path: FilePath, **options: Any) -> "Job":
+        """The job in a TOML file. `options` win over it; their rule files and tools are added to its own."""
+        parsers = {entry.name: entry.metadata["parse"] for entry in fields(cls) if entry.metadata}
+        stored, given = read_job_file(path, parsers), cls(**options)
+        if given.material is not None:
+            stored.pop("alpha", None)
+        values = {name: value for name, (value, _) in stored.items()}
+        sources = {name: source for name, (_, source) in stored.items()} | {"job": os.fspath(path)}
+        for name in (name for name in options if getattr(given, name) is not None):
+            value, kept = getattr(given, name), values.get(name)
+            if isinstance(kept, dict) and isinstance(value, dict):
+                values[name], sources[name] = kept | value, f"{source_of(given, name)} and {sources[name]}"
+            else:
+                values[name] = (*kept, *value) if name == "rules" and kept else value
+                sources.pop(name, None)
+        return cls(**values, _sources=sources)
+
+
+def files_of(job: Job) -> list[FilePath]:
+    """The files that the job names, which no output may replace."""
+    return [name for name in (*job.rules, job.machine, job._sources.get("job")) if name]
+
+
+def source_of(job: Job, name: str) -> str:
+    """Where a value was given: an option, or a job file."""
+    return job._sources.get(name, "--tool" if name == "tools" else "--" + name.replace("_", "-"))

@@ -1,0 +1,1 @@
+"""Loads the rules and asks them. Prolog and experta are each behind one adapter."""

@@ -1,0 +1,75 @@
+"""Tells the planning productions the values of a job."""
+
+from ..common.quantities import AXES
+from .facts import Given
+from .knowledge import Knowledge
+from .productions import Fact
+from .prolog import Term
+from .proof import Proof, show_term
+from .rule_file import vocabulary
+
+_NUMERIC = ("-Celsius", "-PerDegree", "-Mm", "-Milliseconds")
+
+
+def given_facts(knowledge: Knowledge) -> list[Fact]:
+    """Every predicate of one value, and the ranges, materials and traits that the job uses."""
+    defined = knowledge.defined_names()
+    facts = []
+    for (name, arity), entry in vocabulary().items():
+        if (
+            arity == 1
+            and entry.arguments[0].startswith("-")
+            and entry.public
+            and name in defined
+            and name != "extends"
+        ):
+            for answer in knowledge.prove(name, None):
+                if entry.arguments[0] in _NUMERIC:
+                    knowledge.checked_number(answer.values[0], (name, None))
+                facts.append(_given(name, answer.values[0], answer.proof))
+    facts += [
+        _given("deflection_method", a.values[0], a.proof) for a in knowledge.prove("deflection_method", None)
+    ]
+    facts += [
+        Given(name="own_corner_rule", value=name, source=file.name, line=clause.line)
+        for file in knowledge.files
+        for name in ("corner_feed", "arc_feed")
+        for clause in file.about(name)[: not file.shipped]
+    ]
+    facts += [_given("correction", a.values[0], a.proof) for a in knowledge.prove("correction", None, None)]
+    for name in defined & {
+        name for (name, _), entry in vocabulary().items() if entry.arguments == ("+Axis", "-Mm")
+    }:
+        for answer in knowledge.prove(name, None, None):
+            if answer.values[0] not in AXES or not isinstance(answer.values[1], int | float):
+                raise knowledge.blame(answer.proof, "must give the axis x, y or z, and a number")
+        for axis in AXES:
+            facts += [
+                _given(name, a.values[0], a.proof, axis=axis) for a in knowledge.prove(name, axis, None)
+            ]
+    for (material,) in knowledge.ask("part_material", None):
+        for answer in knowledge.prove("material_expansion", material, None):
+            growth = knowledge.checked_number(answer.values[0], ("material_expansion", material, None))
+            facts += [
+                _given("part_material", material, answer.proof),
+                _given("material_expansion", growth, answer.proof),
+            ]
+    return facts + _range_facts(knowledge)
+
+
+def _range_facts(knowledge: Knowledge) -> list[Fact]:
+    facts = []
+    in_machine_frame = knowledge.value("expansion_frame") == "machine"
+    for answer in knowledge.prove("expansion", None, None, None, None):
+        axis, *numbers = answer.values
+        if not all(isinstance(number, int | float) for number in numbers):
+            raise knowledge.blame(answer.proof, "must give an axis and three numbers")
+        facts.append(_given("expansion", numbers[-1], answer.proof))
+        if in_machine_frame and axis in AXES and knowledge.value("work_offset", axis) is None:
+            facts.append(_given("unplaced_axis", axis, answer.proof))
+    return facts
+
+
+def _given(name: str, value: Term, proof: Proof, **more: str) -> Fact:
+    plain = value if isinstance(value, str | int | float) else show_term(value)
+    return Given(name=name, value=plain, source=proof.source, line=proof.line, **more)

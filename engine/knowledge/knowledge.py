@@ -1,0 +1,129 @@
+"""The Prolog knowledge base of one job."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..common import limits
+from ..common.findings import Refused, refusal
+from .prolog import Term, serve
+from .proof import Proof, sentence, show_term
+from .rule_file import RuleFile
+
+Question = tuple[list[Term], Term]  # the facts of a block, and a goal
+_BATCH = 4000
+_FAULTS = {
+    "endless": ("never ends, and was stopped", "Look for a rule that calls itself with the same arguments."),
+    "memory": ("uses too much memory, and was stopped", "Look for a rule that calls itself without end."),
+    "unbound": ("calculates with a variable that has no value", "Check the spelling of its variables."),
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: list[Term]
+    proof: Proof
+
+
+class Knowledge:
+    """Goals are tuples with None for each unknown; an answer is the list of those unknowns' values."""
+
+    def __init__(self, files: list[RuleFile], given: list[tuple[Term, str]]) -> None:
+        self.files = files
+        self._rank = {file.layer: rank for rank, file in enumerate(files, start=1)}
+        self._given = [("given", fact, source) for fact, source in given]
+
+    def ask(self, *goal: Term, block: Sequence[Term] = ()) -> list[list[Term]]:
+        return self.ask_each([(list(block), goal)])[0]
+
+    def ask_each(self, questions: Sequence[Question]) -> list[list[list[Term]]]:
+        return self._request("values", questions)
+
+    def value(self, *goal: Term, block: Sequence[Term] = ()) -> Term:
+        """The last argument of the first answer, or None."""
+        answers = self.ask(*goal, None, block=block)
+        return answers[0][-1] if answers else None
+
+    def number(self, *goal: Term, block: Sequence[Term] = ()) -> float | None:
+        value = self.value(*goal, block=block)
+        return None if value is None else self.checked_number(value, (*goal, None), block)
+
+    def checked_number(self, value: Term, goal: Term, block: Sequence[Term] = ()) -> float:
+        if isinstance(value, int | float) and abs(value) < 1e30:
+            return float(value)
+        raise self.bad_answer(goal, f"gives {show_term(value)} where a number belongs", block)
+
+    def bad_answer(self, goal: Term, complaint: str, block: Sequence[Term] = ()) -> Refused:
+        return self.blame(self.prove(*goal, block=block)[0].proof, complaint)
+
+    def blame(self, proof: Proof, complaint: str) -> Refused:
+        """Names the user's clause that is nearest to the answer."""
+        step = next((step for step in reversed(list(proof.walk())) if self.is_own(step)), proof)
+        return refusal(f"The rule {step.name} {complaint}.", "Correct the rule.", step.source, step.line)
+
+    def is_own(self, step: Proof) -> bool:
+        """From a user's rule file."""
+        return step.kind == "clause" and not self.files[step.rank - 1].shipped
+
+    def defined_names(self) -> set[str]:
+        stated = {fact[0] for _, fact, _ in self._given}
+        return stated | {clause.head[0] for file in self.files for clause in file.clauses}
+
+    def prove(self, *goal: Term, block: Sequence[Term] = ()) -> list[Answer]:
+        [answers] = self._request("proofs", [(list(block), goal)])
+        return [Answer(values, self._proof(steps[0])) for _, values, steps in answers]
+
+    def proof(self, *goal: Term, block: Sequence[Term] = ()) -> Proof | None:
+        answers = self.prove(*goal, block=block)
+        return answers[0].proof if answers else None
+
+    def overridden(self, winner: Proof, block: Sequence[Term] = ()) -> list[Proof]:
+        """What files of lower precedence would have answered instead."""
+        [rivals] = self._request("rivals", [(list(block), winner.goal)])
+        firsts = {proof.rank: proof for proof in reversed([self._proof(steps[0]) for steps in rivals])}
+        return [
+            firsts[rank] for rank in sorted(firsts) if rank > winner.rank and firsts[rank].goal != winner.goal
+        ]
+
+    def wording(self, goals: Sequence[Term]) -> list[str | None]:
+        """The sentence that the rules have for each goal."""
+        answers = self.ask_each([([], ("says", goal, None)) for goal in goals])
+        return [sentence(found[0][-1]) if found else None for found in answers]
+
+    def _request(self, how: str, questions: Sequence[Question]) -> list[Term]:
+        seconds = "none" if all(file.shipped for file in self.files) else limits.RULE_SECONDS
+        job = (list(self._rank), self._given, ("limits", limits.RULE_INFERENCES, seconds))
+        answers = []
+        for first in range(0, len(questions), _BATCH):
+            batch: list[Term] = []
+            last = None
+            for block, goal in questions[first : first + _BATCH]:
+                batch.append(("q", "same" if block is last else block, goal))
+                last = block
+            reply = serve(("ask", *job, how, batch))
+            if reply[0] == "failed":
+                raise self._failure(*reply[1:])
+            answers += reply[1]
+        return answers
+
+    def _failure(self, kind: str, detail: str, clause: Term) -> Refused:
+        fault, remedy = _FAULTS.get(kind, (f"fails with {detail}", "Correct the rule."))
+        if clause == "none":
+            own = ", ".join(file.name for file in self.files if not file.shipped) or None
+            return refusal(
+                f"A rule {fault}.", "Check the values in your rule files with `precut rules check`.", own
+            )
+        _, layer, line, name = clause
+        return refusal(f"The rule {name} {fault}.", remedy, self.files[self._rank[layer] - 1].name, line)
+
+    def _proof(self, step: Term) -> Proof:
+        match step:
+            case ("clause", goal, layer, line, steps):
+                rank = self._rank[layer]
+                return Proof(
+                    "clause", goal, self.files[rank - 1].name, line, rank, tuple(map(self._proof, steps))
+                )
+            case ("given", goal, source):
+                return Proof("given", goal, source)
+            case ("block", goal):
+                return Proof("block", goal, "the program")
+        return Proof("sum", ("=", *step[1:]))

@@ -1,0 +1,222 @@
+"""One Prolog rule file, read whole or refused."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from ..common import limits
+from ..common.encoding import decode_text
+from ..common.files import read_file
+from ..common.findings import Finding, Refused, in_order, nearest, refuse_on_errors
+from .prolog import Term, serve
+from .typos import slips_in, stray_variable, syntax_remedy
+
+SHIPPED = Path(__file__).resolve().parents[2] / "rules"
+BLOCK_DETAILS = ("word", "line", "tool", "position", "start", "feed", "rpm", "distance", "radius", "sweep")
+_SANDBOX = "Rule files may only reason and calculate: no shell, files, network or stored state."
+
+
+@dataclass(frozen=True)
+class Predicate:
+    """An entry of the vocabulary."""
+
+    name: str
+    arguments: tuple[str, ...]
+    kind: str  # one, all or block
+    public: bool
+    meaning: str
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(self.arguments)})" if self.arguments else self.name
+
+
+@dataclass(frozen=True)
+class Clause:
+    head: tuple[Term, ...]
+    is_fact: bool
+    line: int
+    text: str
+    comment: str
+    goals: tuple[tuple[Term, ...], ...] = ()  # what its body calls; kept for users' files only
+
+
+@dataclass(frozen=True)
+class RuleFile:
+    path: Path
+    layer: str  # its Prolog module
+    clauses: tuple[Clause, ...]
+
+    @cached_property
+    def shipped(self) -> bool:
+        return _is_shipped(self.path)
+
+    @cached_property
+    def name(self) -> str:
+        return shown_name(self.path)
+
+    def about(self, predicate: str) -> list[Clause]:
+        return [clause for clause in self.clauses if clause.head[0] == predicate]
+
+
+def shown_name(path: Path) -> str:
+    return path.resolve().relative_to(SHIPPED.parent).as_posix() if _is_shipped(path) else str(path)
+
+
+def _is_shipped(path: Path) -> bool:
+    return path.resolve().is_relative_to(SHIPPED)
+
+
+@cache
+def vocabulary() -> dict[tuple[str, int], Predicate]:
+    text = (SHIPPED / "vocabulary.pl").read_text(encoding="utf-8")
+    entries = {}
+    for _, template, kind, use, meaning in serve(("start", text, limits.RULE_MEMORY_BYTES)):
+        name, *modes = template if isinstance(template, tuple) else (template,)
+        arguments = tuple(sign + word.title().replace("_", "") for sign, word in modes)
+        entries[name, len(modes)] = Predicate(name, arguments, kind, use == "predicate", meaning)
+    return entries
+
+
+def load_rule_file(path: Path) -> RuleFile:
+    return _load(path, decode_text(read_file(path, limits.RULE_FILE_BYTES), str(path)))
+
+
+@cache
+def _load(path: Path, text: str) -> RuleFile:
+    vocabulary()
+    layer = "precut_" + hashlib.sha256(f"{path}\n{text}".encode(errors="replace")).hexdigest()[:20]
+    _, clauses, problems = serve(("load", layer, "shipped" if _is_shipped(path) else "user", text))
+    lines = text.split("\n")
+    if problems:
+        # A broken clause hides what it defines and calls, so other complaints would only mislead.
+        problems = [entry for entry in problems if entry[2][0] == "syntax"] or problems
+        problems = [entry for entry in problems if entry[2][0] in ("unsafe", "directive")] or problems
+        findings = (
+            Finding(*_describe(problem, "".join(lines[line - 1 : line])), shown_name(path), line)
+            for _, line, problem in problems
+        )
+        raise Refused(*in_order(findings))
+    read = (
+        Clause(
+            _compound(head),
+            kind == "fact",
+            line,
+            text[a:b],
+            _comment(lines, line),
+            tuple(map(_compound, goals)),
+        )
+        for _, head, kind, line, a, b, goals in clauses
+    )
+    file = RuleFile(path, layer, tuple(read))
+    if not file.shipped:
+        refuse_on_errors([*_slips(file), *_contradictions(file), *_incomplete_corrections(file)])
+    return file
+
+
+def _compound(term: Term) -> tuple[Term, ...]:
+    return term if isinstance(term, tuple) else (term,)
+
+
+def _slips(file: RuleFile) -> Iterator[Finding]:
+    signatures = {
+        key: [mode[1:] for mode in entry.arguments] for key, entry in vocabulary().items() if entry.public
+    }
+    for clause in file.clauses:
+        slips = [slip for goal in (clause.head, *clause.goals) for slip in slips_in(goal, signatures)]
+        if clause.is_fact:
+            slips += stray_variable(clause.head, clause.text, signatures)
+        yield from (Finding(*slip, file.name, clause.line) for slip in slips)
+
+
+def _reached(clause: Clause, file: RuleFile) -> set[str]:
+    """The names that a clause calls, itself or through the file's helpers."""
+    shared = {name for name, _ in vocabulary()}
+    names: set[str] = set()
+    pending = [clause]
+    while pending:
+        new = {goal[0] for goal in pending.pop().goals} - names
+        names |= new
+        pending += [helper for name in new - shared for helper in file.about(name)]
+    return names
+
+
+def _contradictions(file: RuleFile) -> Iterator[Finding]:
+    """Within one file nothing says which of two facts wins."""
+    stated: dict[str, Clause] = {}
+    for clause in file.clauses:
+        name, *arguments = clause.head
+        entry = vocabulary().get((name, len(arguments)))
+        if entry and entry.kind == "one" and clause.is_fact and None not in arguments:
+            inputs = [value for value, mode in zip(arguments, entry.arguments, strict=True) if mode[0] == "+"]
+            first = stated.setdefault(repr((name, inputs)), clause)
+            if first.head != clause.head:
+                message = (
+                    f"{clause.text.strip()} contradicts {first.text.strip()} at {file.name}:{first.line}."
+                )
+                yield Finding(message, "Remove one.", file.name, clause.line)
+
+
+def _incomplete_corrections(file: RuleFile) -> Iterator[Finding]:
+    parts = {name: file.about(name) for name in ("correction", "watches", "proposes")}
+    for clause in (*parts["watches"], *parts["proposes"]):
+        if used := sorted(_reached(clause, file).intersection(("engagement", "stated_kerf"))):
+            message = f"{used[0]} is known only to the rules for deflection or kerf, not to a correction."
+            yield Finding(message, "Use another test.", file.name, clause.line)
+    for clause in parts["watches"]:
+        if used := sorted(_reached(clause, file).intersection(BLOCK_DETAILS)):
+            message = f"watches/1 is asked once for each kind of block, so it cannot see {used[0]}."
+            yield Finding(message, "Move that test into proposes/2.", file.name, clause.line)
+    for clause in (clause for clauses in parts.values() for clause in clauses):
+        name = clause.head[1]
+        lacking = [part for part, clauses in parts.items() if all(other.head[1] != name for other in clauses)]
+        if lacking or not isinstance(name, str):
+            remedy = "Give each correction a correction/2, a watches/1 and a proposes/2 under one name."
+            yield Finding(
+                f"The correction {name} has no {' or '.join(lacking) or 'name'}.",
+                remedy,
+                file.name,
+                clause.line,
+            )
+
+
+def _comment(lines: list[str], line: int) -> str:
+    """The comment lines that stand right above a clause."""
+    first = line - 1
+    while first > 0 and lines[first - 1].startswith("%"):
+        first -= 1
+    return " ".join(re.sub(r"^%+!?", "", text).strip() for text in lines[first : line - 1]).strip()
+
+
+def _describe(problem: Term, line: str) -> tuple[str, str]:
+    match problem:
+        case ("syntax", what):
+            cause = (
+                "a bracket is missing or out of place"
+                if what == "cannot_start_term"
+                else what.replace("_", " ")
+            )
+            return f"Syntax error: {cause}.", syntax_remedy(line)
+        case ("directive", name, arity):
+            return f"The directive {name}/{arity} is not allowed.", _SANDBOX
+        case ("unsafe", name, arity):
+            return f"{name}/{arity} is not allowed in a rule file.", _SANDBOX
+        case ("reserved", name, arity):
+            return f"{name}/{arity} is built in and cannot be defined.", "Choose another name."
+        case ("unknown", name, arity):
+            return f"{name}/{arity} is not defined, or not allowed in a rule file.", _known_like(name)
+        case ("unused", name, arity):
+            return f"{name}/{arity} is not a predicate that precut asks, and no rule calls it.", _known_like(
+                name
+            )
+        case "built_goal":
+            return "A goal that is a variable or a number is not allowed.", "Write the goal out."
+    return "This is not a fact or a rule.", "Write it as name(arguments)."
+
+
+def _known_like(name: str) -> str:
+    public = {entry.name: str(entry) for entry in vocabulary().values() if entry.public}
+    hint = f"It is written {public[name]}. " if name in public else nearest(name, public)
+    return hint + "`precut rules list` shows the predicates."

@@ -1,0 +1,55 @@
+"""Builds the knowledge base of a job."""
+
+import re
+from dataclasses import fields
+from pathlib import Path
+
+from ..common.findings import nearest, refusal
+from ..job.job import Job, source_of
+from .discovery import find_rule_file, layers_of
+from .knowledge import Knowledge
+from .prolog import Term
+from .rule_file import RuleFile, vocabulary
+
+
+def job_rule_files(job: Job) -> list[Path]:
+    """The Prolog files of `--rules`, the last one named first."""
+    return [find_rule_file(name) for name in reversed(job.rules) if Path(name).suffix != ".py"]
+
+
+def knowledge_of(job: Job, machine: Path | None) -> Knowledge:
+    files = layers_of([*job_rule_files(job), *([machine] if machine else [])])
+    given: list[tuple[Term, str]] = []
+    for name in (entry.name for entry in fields(job)):
+        value = getattr(job, name)
+        if name == "material" and value is not None:
+            value = _known_material(value, files, source_of(job, name))
+        if name == "tools":
+            facts = (
+                ("tool_data", tool, *entry)
+                for tool, record in (value or {}).items()
+                for entry in record.items()
+            )
+            given += [(fact, source_of(job, name)) for fact in facts]
+        elif isinstance(value, dict) and (name, 2) in vocabulary():
+            given += [((name, key, entry), source_of(job, name)) for key, entry in value.items()]
+        elif value is not None and (name, 1) in vocabulary():
+            term = value.replace("-", "_") if isinstance(value, str) and name != "material" else value
+            given.append(((name, term), source_of(job, name)))
+    return Knowledge(files, given)
+
+
+def _known_material(name: str, files: list[RuleFile], source: str) -> Term:
+    """The material as the rules spell it: Ti-6Al-4V finds ti_6al_4v."""
+    heads = (clause.head for file in files for clause in file.clauses)
+    known = [head[1] for head in heads if head[0] in ("material_expansion", "material_alias") and head[1]]
+    for material in known:
+        if _plain(material) == _plain(name):
+            return material
+    names = sorted({str(material).replace("_", "-") for material in known})
+    remedy = f"{nearest(name.lower(), names)}Give --alpha, or one of: {', '.join(names)}."
+    raise refusal(f"The material {name!r} ({source}) is not known.", remedy)
+
+
+def _plain(name: Term) -> str:
+    return re.sub(r"[\s_-]", "", str(name).lower())

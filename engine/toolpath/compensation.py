@@ -1,0 +1,134 @@
+"""Where a move may be divided while the control compensates for the cutter's radius."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats, Ints, following, previous
+from ..iso.interpreting.feeds import tools_in_use
+from ..iso.interpreting.program import Program
+from ..knowledge.knowledge import Knowledge
+from .geometry.chains import Chains
+from .geometry.offsetting import inside_corner_trim
+from .geometry.segments import Segment
+from .path import TINY_MM, Path
+
+
+@dataclass(frozen=True)
+class Compensated:
+    """By cut."""
+
+    whole: Flags  # it must stay one block
+    radius_unknown: Flags
+    trim: Floats  # how much of this cut and of the one before the control drops at their junction
+    shortest: Floats  # the least that a piece may keep
+    chains: Chains
+    centre: Chains  # as the tool's centre runs them: shorter and sharper inside a turn
+
+    def as_programmed(self, distance: Floats, first: Ints, last: Ints) -> Floats:
+        """The place on the programmed cuts `first` to `last` that the tool's centre is at."""
+        chains, centre = self.chains, self.centre
+        cut = np.clip(np.searchsorted(centre.start, distance, side="right") - 1, first, last)
+        share = (distance - centre.start[cut]) / centre.length[cut]
+        low, high = chains.start[cut], chains.end[cut]
+        head, tail = self.trim[cut], following(self.trim, 0)[cut]
+        inside = np.clip(low + head + share * (high - low - head - tail), low, high)
+        return np.where(share <= 0, low, np.where(share >= 1, high, inside))
+
+
+def tool_of_step(program: Program) -> Floats:
+    """A program that names no tool is taken to use the job's only one."""
+    tools = tools_in_use(program)
+    described = {tool for tool, _ in program.dialect.knowledge.ask("tool_data", None, "shape", None)}
+    if np.isnan(tools).all() and len(described) == 1:
+        tools[:] = described.pop()
+    return tools
+
+
+def compensation_sides(program: Program, path: Path) -> Floats:
+    """By row: 1 where the tool is to the left of the path, -1 to the right, else 0."""
+    step = program.moves[path.source]
+    return program.in_mode("compensation", "left", step) * 1.0 - program.in_mode(
+        "compensation", "right", step
+    )
+
+
+def moves_in_plane(path: Path) -> Flags:
+    rows = np.arange(len(path))
+    moves: Flags = (
+        (np.abs(path.flat(path.end - path.start, rows)) > TINY_MM) | path.is_arc | ~path.is_measured
+    )
+    return moves
+
+
+def starts_or_ends_compensation(side: Floats, in_plane: Flags) -> Flags:
+    """The control leads onto and off the offset path in one move each."""
+    rows = np.flatnonzero(in_plane)
+    leads = np.zeros(len(side), dtype=bool)
+    leads[rows] = side[rows] != previous(side[rows], 0)
+    return leads
+
+
+def under_compensation(program: Program, path: Path, chains: Chains, resolved: bool) -> Compensated:
+    """`resolved` is whether an earlier correction has replaced the compensation with plain moves."""
+    side, rows = compensation_sides(program, path) * (not resolved), chains.rows
+    nothing = np.zeros(len(rows))
+    if not side.any():
+        return Compensated(nothing > 0, nothing > 0, nothing, nothing, chains, chains)
+    in_plane, step = moves_in_plane(path), program.moves[path.source[rows]]
+    # Two blocks in a row with no move in the plane blind the control's look-ahead.
+    whole = (starts_or_ends_compensation(side, in_plane) | ((side != 0) & ~in_plane))[rows]
+    tools, side = tool_of_step(program)[step], side[rows]
+    radius = np.full(len(rows), np.nan)
+    for tool in np.unique(tools[~np.isnan(tools)]).tolist():
+        radius[tools == tool] = _compensated_radius(program.dialect.knowledge, int(tool))
+    unknown = (side != 0) & np.isnan(radius)
+    radius = np.nan_to_num(radius) * np.abs(side)
+
+    flat = np.flatnonzero(in_plane)
+    head, tail = np.zeros((2, len(path)))
+    by_row = np.zeros(len(path))
+    by_row[rows] = radius * side
+    head[flat] = _trims(path.take(flat), by_row[flat])
+    tail[flat] = following(head[flat], 0)
+    head, tail = head[rows], tail[rows]
+    # Across a plunge or a stop, the trim does not lie at a junction of the chain.
+    at_junction = chains.joined & previous(in_plane, False)[rows] & in_plane[rows] & np.isfinite(head)
+    whole |= unknown | ((head > 0.001) & ~at_junction) | ((tail > 0.001) & ~following(at_junction, False))
+    # Rounding bends a short piece, and the control must have room to trim that too.
+    shortest = np.sqrt(8 * radius * program.increment_mm(step))
+    # Outside a turn nothing is credited: the offset register may hold only the tool's wear.
+    inside = (np.sign(path.sweep[rows]) * side > 0) * radius
+    flat_radius = np.full(len(path), np.inf)
+    flat_radius[path.arc_rows] = np.abs(path.spokes(path.arc_rows)[0])
+    shrink = np.maximum(1 - inside / flat_radius[rows], np.minimum(1, 0.01 / flat_radius[rows]))
+    trim = np.where(at_junction, head, 0)
+    length = np.maximum(
+        (chains.length - trim - following(trim, 0)) * shrink, np.minimum(chains.length, 0.001)
+    )
+    # What is trimmed from an inside arc no longer turns the tool, so the corner is that much sharper.
+    curvature = (inside > 0) / flat_radius[rows]
+    turn = np.minimum(chains.turn_deg + np.degrees(trim * (curvature + previous(curvature, 0))), 180)
+    centre = Chains(rows, chains.joined, np.cumsum(length) - length, length, turn, chains.radius * shrink)
+    return Compensated(whole, unknown, trim, shortest, chains, centre)
+
+
+def _compensated_radius(knowledge: Knowledge, tool: int) -> float:
+    if knowledge.value("tool_data", tool, "shape") == "turn":
+        return knowledge.number("tool_data", tool, "corner_radius") or np.nan
+    return (knowledge.number("tool_data", tool, "diameter") or np.nan) / 2
+
+
+def _trims(moves: Path, left_mm: Floats) -> Floats:
+    """How far from the start of each move the offsets meet, at inside corners; infinite if they do not."""
+    rows = np.arange(len(moves))
+    leaving, arriving = (moves.flat(moves.tangents(at_end), rows) for at_end in (False, True))
+    turn = np.angle(leaving * previous(arriving, 0).conj()) * np.sign(left_mm)
+    trims: Floats = np.abs(left_mm) * np.tan(np.clip(turn, 0, 3.1) / 2)
+    curved = moves.is_arc | previous(moves.is_arc, False)
+    for row in np.flatnonzero(curved & (trims > 0.001)).tolist():
+        pair = np.array([row - 1, row])
+        ends = (moves.flat(points[pair], pair).tolist() for points in (moves.start, moves.end, moves.centre))
+        before, after = map(Segment, *ends, np.nan_to_num(moves.sweep[pair]).tolist())
+        trims[row] = inside_corner_trim(before, after, float(left_mm[row]))
+    return trims
