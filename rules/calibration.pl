@@ -1,5 +1,9 @@
 % What test cuts prove. `precut calibrate` does the arithmetic and asks here for each judgement.
 
+type(cause, one_of([scale, shift, both, unclear, nothing])).
+internal(proven_effect(+p:number), one, "Test cuts prove an effect with this p-value.").
+internal(drift_cause(+p_scale:name, +p_shift:name, +p_drift:number, +per_degree, -cause), one, "What test cuts show: scale, shift, both, unclear or nothing.").
+
 significance_level(0.05).
 
 proven_effect(P) :- number(P), significance_level(Level), P < Level.

@@ -1,5 +1,7 @@
 % What `precut check` says of a block that can be read, but is probably a mistake.
 
+internal(concern(-message:text, -remedy:text), all, "What `precut check` says of a block.").
+
 % An M code that no rule names may have started a spindle or a torch.
 concern("This cut is made with the spindle or torch off.", "Start it with M3 or M4 first.") :-
     block_move(Kind), memberchk(Kind, [line, clockwise, counterclockwise, thread, hole]),

@@ -1,6 +1,12 @@
 % A control that accelerates after interpolation acts as a moving average of the commanded position, and so
 % rounds each corner (Lee, Lee, Kim and Heo, 2013). Servo lag and the machine's own bending come on top.
 
+type(rest, one_of([before, within, after])).
+internal(corner_weight(+share_of_window:number, -weight:amount), one, "How much of a corner's error is left this far from it.").
+internal(filter_stages(-shares:numbers), one, "The moving averages that the acceleration amounts to, as shares of its time.").
+internal(rests(-when:rest), all, "The machine comes to rest before or after the block's move, or would within it if it were divided.").
+internal(worth_a_block(-seconds:amount), one, "The least time that a further block must save.").
+
 accel_profile(linear).
 
 filter_stages([1]) :- accel_profile(linear).
@@ -39,9 +45,6 @@ rests(after) :- rests(within) ; does(pause) ; does(end).
 rests(before) :- does(dwell) ; does(change_tool).
 % The control waits for the spindle. So a tap that is fed in and out by G1 has no corner, and keeps its feed.
 rests(before) :- ( does(spindle_on) ; does(spindle_off), \+ names_axis(_) ), \+ has(x), \+ has(y).
-
-% The most that a Fanuc takes.
-largest_inverse_feed(9999.999).
 
 % About the time that a control needs to read a block.
 worth_a_block(0.004).

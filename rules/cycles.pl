@@ -1,5 +1,7 @@
 % The plain moves that a drilling cycle stands for.
 
+internal(cycle_form(-form:cycle_form), one, "The plain moves that the drilling cycle in force stands for.").
+
 code_effect(any, sets(cycle_code, Number)) :- code(g(Number)), g_code(Number, cycle, Name), Name \== off.
 
 % Cycles that dwell, or that stop or reverse the spindle, are more than moves.

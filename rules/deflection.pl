@@ -2,6 +2,15 @@
 % The force is an estimate that no measurement has validated: published constants differ by up to 70%, and
 % the holder and spindle are taken as rigid. A measured force or stiffness replaces the estimate.
 
+internal(bend(+tool, -mm), one, "How far the tool bends in the block in question.").
+internal(feed_share(+bend_mm:mm, -share:amount), one, "The share of the feed that brings a bend down to the limit.").
+internal(chip(+tool, -mm), one, "The chip's greatest thickness in the block in question.").
+internal(wall_side(+tool, -side:left_or_right), one, "The side of the path that the wall is on.").
+internal(path_offset(+bend_mm:mm, -mm), one, "How far the path is moved for a bend.").
+internal(deflection_method(-feed_or_offset), one, "The method asked for, or the default.").
+internal(lacks(+tool, -what:text, -remedy:text), all, "Data that the deflection rules need and do not have.").
+internal(offset_doubt(+tool, -text), all, "Why moving the path may do harm in the block in question.").
+
 deflection_method(Method) :- deflection(Method), !.
 % Lowering the feed cannot scrap a part.
 deflection_method(feed) :- deflection_limit(_), !.

@@ -1,5 +1,8 @@
 % A torch or beam removes its own width, so it runs half that to the side of the contour.
 
+internal(cutting, one, "The torch is on in the block in question.").
+internal(compensation_word(-letter), all, "A word of the block that only serves G40, G41 or G42.").
+
 compensation_entry(lead_in).
 
 % A kerf that the job gives wins over one in the program.

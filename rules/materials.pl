@@ -1,6 +1,8 @@
 % Growth per degree near room temperature.
 % Source: Callister, Fundamentals of Materials Science and Engineering, 3rd edition, table B.6.
 
+internal(part_material(-material), one, "The job's material, by its own name.").
+
 material_expansion('1020', 11.7e-6).
 material_expansion(a36, 11.7e-6).
 material_expansion('1040', 11.3e-6).

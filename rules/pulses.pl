@@ -1,5 +1,7 @@
 % Times that a program leaves to the control: rapids and dwells.
 
+internal(stand_in_rapid(+fastest_cut:mm_per_min, -mm_per_min:positive), one, "The feed by which rapids are timed where the machine's is not known.").
+
 % Whatever a machine's rapid feed is, it is no slower than the program's fastest cut.
 stand_in_rapid(FastestCut, FastestCut).
 

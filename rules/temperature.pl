@@ -1,6 +1,9 @@
 % A part cut warm shrinks by the time it is measured, so it is cut larger (Shin and Im, 1998).
 % The model holds for a part and a machine that are each at one even temperature.
 
+internal(job_factor(-factor:number), one, "The scale outside every stretch of expansion/4.").
+internal(range_factor(-axis, -from_mm:limit, -to_mm:limit, -factor:number), all, "The scale of one stretch, in part coordinates.").
+
 reference_temp(20).
 
 % A steel ballscrew (Swyt, NIST Journal of Research 99, 1994).

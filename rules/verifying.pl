@@ -1,5 +1,7 @@
 % What counts as a finding when the cut is simulated.
 
+internal(usual_angle(+shape:name, -degrees), one, "The tip angle of a tool that states none.").
+
 % About the chord tolerance of a CAM finishing pass and of a model's mesh, together.
 verify_tolerance(0.05).
 

@@ -1,5 +1,18 @@
 % How a block is read, given a control's tables of codes and words.
 
+internal(move_kind(+name:any, -kind:move_kind), one, "The kind of move that a code makes.").
+internal(variable_class(+key:any, -class:text), one, "local, readback, probe_result, offset, alarm, mode(Group), system or common.").
+internal(argument_variable(+letter, -number, -kind:name), one, "The variable that a letter of a macro call sets.").
+internal(frame_group(+group), one, "A change of mode in this group moves the coordinates.").
+internal(block_code(-code, -group, -name:text), all, "The codes that act in the block.").
+internal(block_action(-name:text), one, "The code that takes the block's axis words.").
+internal(block_move(-kind:move_kind), one, "The kind of move that the block makes.").
+internal(block_effect(-effect), all, "All that the block does besides moving.").
+internal(word_role(+letter, -role), one, "What a letter means in the block.").
+internal(role_text(+role:any, -text), one, "A role in a machinist's words.").
+internal(names_axis(-axis), all, "The block has a word for this axis.").
+internal(plane_axes(+plane:name, -first:axis, -second:axis, -normal:axis), one, "The axes of a plane, counter-clockwise.").
+
 % In a macro call, M is an argument like any other letter.
 block_code(g(Number), Group, Name) :-
     code(g(Number)),

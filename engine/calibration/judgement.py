@@ -35,7 +35,7 @@ class Judge:
         return [*_odd_temperatures(table), *(_slip(table, reading) for reading in slips)]
 
     def _number(self, *goal: str | float) -> float:
-        return self.knowledge.checked_number(self.knowledge.value(*goal), (*goal, None))
+        return float(self.knowledge.required(*goal))
 
 
 def _odd_temperatures(table: Table) -> list[Finding]:

@@ -79,7 +79,7 @@ def _overtravel(program: Program, axis: int) -> list[Finding]:
     limits = knowledge.ask("travel", name, None, None)
     if not limits:
         return []
-    low, high = (knowledge.checked_number(value, ("travel", name, None, None)) for value in limits[0])
+    low, high = limits[0]
     rows = np.flatnonzero(
         path.end_known[:, axis] & (path.kind != Kind.DECLARE) & ~program.having("irregular", program.moves)
     )

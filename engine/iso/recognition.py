@@ -12,8 +12,8 @@ from ..knowledge.facts import RULES_PACKAGE, Candidate, RuledOut, Seen, shipped_
 from ..knowledge.machines import Machine, machine_name, named_machine
 from ..knowledge.productions import Conclusion, Fact, fire
 from ..knowledge.remarks import remarks_of
-from ..knowledge.rule_file import SHIPPED
 from ..knowledge.setup import knowledge_of
+from ..knowledge.vocabulary import SHIPPED
 from .interpreting.shapes import as_term
 from .reading.listing import Listing
 from .reading.words import LETTER

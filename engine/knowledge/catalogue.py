@@ -8,8 +8,9 @@ from ..job.job import Job
 from .facts import shipped_productions
 from .machines import knowledge_without_program
 from .proof import sentence
-from .rule_file import Clause, RuleFile, vocabulary
+from .rule_file import Clause, RuleFile
 from .user_productions import user_productions
+from .vocabulary import vocabulary
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ..common.files import FilePath
 from ..common.findings import nearest, refusal
-from .rule_file import SHIPPED, RuleFile, load_rule_file
+from .rule_file import RuleFile, load_rule_file
+from .vocabulary import SHIPPED
 
 PROJECT_FOLDER = "precut-rules"
 

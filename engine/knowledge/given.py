@@ -6,9 +6,7 @@ from .knowledge import Knowledge
 from .productions import Fact
 from .prolog import Term
 from .proof import Proof, show_term
-from .rule_file import vocabulary
-
-_NUMERIC = ("-Celsius", "-PerDegree", "-Mm", "-Milliseconds")
+from .vocabulary import vocabulary
 
 
 def given_facts(knowledge: Knowledge) -> list[Fact]:
@@ -23,10 +21,7 @@ def given_facts(knowledge: Knowledge) -> list[Fact]:
             and name in defined
             and name != "extends"
         ):
-            for answer in knowledge.prove(name, None):
-                if entry.arguments[0] in _NUMERIC:
-                    knowledge.checked_number(answer.values[0], (name, None))
-                facts.append(_given(name, answer.values[0], answer.proof))
+            facts += [_given(name, a.values[0], a.proof) for a in knowledge.prove(name, None)]
     facts += [
         _given("deflection_method", a.values[0], a.proof) for a in knowledge.prove("deflection_method", None)
     ]
@@ -40,16 +35,14 @@ def given_facts(knowledge: Knowledge) -> list[Fact]:
     for name in defined & {
         name for (name, _), entry in vocabulary().items() if entry.arguments == ("+Axis", "-Mm")
     }:
-        for answer in knowledge.prove(name, None, None):
-            if answer.values[0] not in AXES or not isinstance(answer.values[1], int | float):
-                raise knowledge.blame(answer.proof, "must give the axis x, y or z, and a number")
+        knowledge.ask(name, None, None)  # only an open question shows a rule that gives a wrong axis
         for axis in AXES:
             facts += [
                 _given(name, a.values[0], a.proof, axis=axis) for a in knowledge.prove(name, axis, None)
             ]
     for (material,) in knowledge.ask("part_material", None):
         for answer in knowledge.prove("material_expansion", material, None):
-            growth = knowledge.checked_number(answer.values[0], ("material_expansion", material, None))
+            growth = float(answer.values[0])
             facts += [
                 _given("part_material", material, answer.proof),
                 _given("material_expansion", growth, answer.proof),
@@ -62,10 +55,8 @@ def _range_facts(knowledge: Knowledge) -> list[Fact]:
     in_machine_frame = knowledge.value("expansion_frame") == "machine"
     for answer in knowledge.prove("expansion", None, None, None, None):
         axis, *numbers = answer.values
-        if not all(isinstance(number, int | float) for number in numbers):
-            raise knowledge.blame(answer.proof, "must give an axis and three numbers")
         facts.append(_given("expansion", numbers[-1], answer.proof))
-        if in_machine_frame and axis in AXES and knowledge.value("work_offset", axis) is None:
+        if in_machine_frame and knowledge.value("work_offset", axis) is None:
             facts.append(_given("unplaced_axis", axis, answer.proof))
     return facts
 

@@ -14,9 +14,9 @@ serve(Request, Json) :-
     reply(Request, Reply),
     json_text(Reply, Json).
 
-reply(start(Vocabulary, MemoryBytes), Declarations) :-
+reply(start(Texts, MemoryBytes), Declarations) :-
     set_prolog_flag(stack_limit, MemoryBytes),
-    read_vocabulary(Vocabulary, Declarations),
+    read_vocabulary(Texts, Declarations),
     declare_vocabulary(Declarations).
 reply(load(Layer, Trust, Text), Report) :-
     load_layer(Layer, Trust, Text, Report).
@@ -52,6 +52,7 @@ within(limits(Inferences, none), Goal) :- !,
 within(limits(Inferences, Seconds), Goal) :-
     call_with_time_limit(Seconds, within(limits(Inferences, none), Goal)).
 
+failure(wrong_answer(Value, Type, Clause), failed(wrong_answer(Value, Type), none, Clause)) :- !.
 failure(Error, failed(Kind, Detail, Clause)) :-
     nb_getval(precut_clause, Clause),
     fault_kind(Error, Kind, Culprit),

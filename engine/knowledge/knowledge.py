@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..common import limits
 from ..common.findings import Refused, refusal
 from .prolog import Term, serve
 from .proof import Proof, sentence, show_term
 from .rule_file import RuleFile
+from .vocabulary import description_of
 
 Question = tuple[list[Term], Term]  # the facts of a block, and a goal
 _BATCH = 4000
@@ -45,12 +47,17 @@ class Knowledge:
 
     def number(self, *goal: Term, block: Sequence[Term] = ()) -> float | None:
         value = self.value(*goal, block=block)
-        return None if value is None else self.checked_number(value, (*goal, None), block)
+        return None if value is None else float(value)
 
-    def checked_number(self, value: Term, goal: Term, block: Sequence[Term] = ()) -> float:
-        if isinstance(value, int | float) and abs(value) < 1e30:
-            return float(value)
-        raise self.bad_answer(goal, f"gives {show_term(value)} where a number belongs", block)
+    def required(self, *goal: Term, block: Sequence[Term] = ()) -> Any:
+        """As `value`, but a missing answer is an error that names the rule."""
+        if (value := self.value(*goal, block=block)) is None:
+            raise self.missing((*goal, None))
+        return value
+
+    def missing(self, goal: Term) -> Refused:
+        remedy = f"Give it in a rule file; `precut rules show {goal[0]}` says what it is."
+        return refusal(f"No rule answers {show_term(goal)}.", remedy)
 
     def bad_answer(self, goal: Term, complaint: str, block: Sequence[Term] = ()) -> Refused:
         return self.blame(self.prove(*goal, block=block)[0].proof, complaint)
@@ -105,8 +112,15 @@ class Knowledge:
             answers += reply[1]
         return answers
 
-    def _failure(self, kind: str, detail: str, clause: Term) -> Refused:
-        fault, remedy = _FAULTS.get(kind, (f"fails with {detail}", "Correct the rule."))
+    def _failure(self, kind: Term, detail: str, clause: Term) -> Refused:
+        if isinstance(kind, tuple):
+            _, value, type_name = kind
+            given = "no value" if value is None else show_term(value)
+            fault = f"gives {given} where {description_of(type_name)} belongs"
+            shipped = self.files[self._rank[clause[1]] - 1].shipped
+            remedy = "Check the values that it rests on." if shipped else "Correct the rule."
+        else:
+            fault, remedy = _FAULTS.get(kind, (f"fails with {detail}", "Correct the rule."))
         if clause == "none":
             own = ", ".join(file.name for file in self.files if not file.shipped) or None
             return refusal(

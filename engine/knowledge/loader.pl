@@ -2,6 +2,7 @@
 :- module(precut_loader, [read_vocabulary/2, load_layer/4, helper/3, clause_line/2]).
 :- use_module(solver).
 :- use_module(guard).
+:- use_module(types).
 
 %!  helper(?Layer, ?Goal, ?Own)
 %   Goal is outside the vocabulary, and so private to the rule file Layer.
@@ -10,17 +11,29 @@
 %!  clause_line(?Reference, ?Line)
 :- dynamic clause_line/2.
 
-%!  read_vocabulary(+Text, -Declarations) is det.
-read_vocabulary(Text, Declarations) :-
-    read_items(Text, Items),
-    findall(declared(Template, Kind, Use, Meaning),
-            ( in(term(Term, _, _, _), Items), Term =.. [Use, Template, Kind, Meaning] ),
+%!  read_vocabulary(+Texts, -Declarations) is det.
+read_vocabulary(Texts, Declarations) :-
+    findall(Term,
+            ( in(Text, Texts), read_items(Text, Items), in(term(Term, _, _, _), Items), declaration(Term) ),
             Declarations).
+
+declaration(Term) :- nonvar(Term), functor(Term, Name, Arity), memberchk(Name/Arity, [predicate/3, internal/3, type/2, type/3]).
+
+% The vocabulary has these already, so they are no clauses of their file, or of a shop's copy of it.
+is_declared(Term) :-
+    declaration(Term),
+    Term =.. [Use, Subject, Form|_],
+    callable(Subject),
+    (   Use == type
+    ->  precut_types:type_form(Subject, Known), Known == Form
+    ;   functor(Subject, Name, Arity), functor(Goal, Name, Arity), vocabulary(Goal, Kind, _, _), Kind == Form
+    ).
 
 %!  load_layer(+Layer, +Trust, +Text, -Report) is det.
 %   Report is loaded(Clauses, Problems). A file with any problem is not stored at all.
 load_layer(Layer, Trust, Text, loaded(Clauses, Problems)) :-
-    read_items(Text, Items),
+    read_items(Text, Read),
+    findall(Item, ( in(Item, Read), \+ ( Item = term(Term, _, _, _), is_declared(Term) ) ), Items),
     findall(clause(Head, Body, Line, From, To),
             ( in(term(Term, Line, From, To), Items), clause_parts(Term, Head, Body) ),
             Parts),
@@ -77,6 +90,11 @@ problem(_, Parts, Defined, Line, Problem) :-
     in(clause(_, Body, Line, _, _), Parts),
     calls(Body, Goal),
     forbidden(Goal, Defined, Problem).
+problem(_, Parts, _, Line, wrong_argument(Name, Arity, Value, Type)) :-
+    in(clause(Head, Body, Line, _, _), Parts),
+    (   Goal = Head ; calls(Body, Goal) ),
+    wrong_argument(Goal, Value, Type),
+    functor(Goal, Name, Arity).
 problem(_, Parts, Defined, Line, unused(Name, Arity)) :-
     in(Name/Arity, Defined),
     functor(Head, Name, Arity),
@@ -95,11 +113,12 @@ declare(Layer, Name, Arity) :-
 % A user's rule notes its own place as it starts, so that one that loops or fails can be named.
 store(Layer, Trust, clause(Head, Body, Line, _, _)) :-
     (   owns(Layer, Head, Own) -> true ; Own = Head ),
-    (   Trust == user, Body \== true
-    ->  functor(Head, Name, _), Noted = (nb_setval(precut_clause, at(Layer, Line, Name)), Body)
-    ;   Noted = Body
-    ),
-    assertz(Layer:(Own :- Noted), Reference),
+    functor(Head, Name, _),
+    Place = at(Layer, Line, Name),
+    (   Trust == user, Body \== true -> Noted = (nb_setval(precut_clause, Place), Body) ; Noted = Body ),
+    answer_checks(Head, Place, Check),
+    (   Check == true -> Checked = Noted ; Checked = (Noted, Check) ),
+    assertz(Layer:(Own :- Checked), Reference),
     assertz(clause_line(Reference, Line)).
 
 in(Element, List) :- precut_solver:element(Element, List).

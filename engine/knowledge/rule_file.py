@@ -12,25 +12,12 @@ from ..common.encoding import decode_text
 from ..common.files import read_file
 from ..common.findings import Finding, Refused, in_order, nearest, refuse_on_errors
 from .prolog import Term, serve
-from .typos import slips_in, stray_variable, syntax_remedy
+from .proof import show_term
+from .typos import stray_variable, syntax_remedy, unknown_job_value
+from .vocabulary import SHIPPED, description_of, vocabulary
 
-SHIPPED = Path(__file__).resolve().parents[2] / "rules"
 BLOCK_DETAILS = ("word", "line", "tool", "position", "start", "feed", "rpm", "distance", "radius", "sweep")
 _SANDBOX = "Rule files may only reason and calculate: no shell, files, network or stored state."
-
-
-@dataclass(frozen=True)
-class Predicate:
-    """An entry of the vocabulary."""
-
-    name: str
-    arguments: tuple[str, ...]
-    kind: str  # one, all or block
-    public: bool
-    meaning: str
-
-    def __str__(self) -> str:
-        return f"{self.name}({', '.join(self.arguments)})" if self.arguments else self.name
 
 
 @dataclass(frozen=True)
@@ -69,17 +56,6 @@ def _is_shipped(path: Path) -> bool:
     return path.resolve().is_relative_to(SHIPPED)
 
 
-@cache
-def vocabulary() -> dict[tuple[str, int], Predicate]:
-    text = (SHIPPED / "vocabulary.pl").read_text(encoding="utf-8")
-    entries = {}
-    for _, template, kind, use, meaning in serve(("start", text, limits.RULE_MEMORY_BYTES)):
-        name, *modes = template if isinstance(template, tuple) else (template,)
-        arguments = tuple(sign + word.title().replace("_", "") for sign, word in modes)
-        entries[name, len(modes)] = Predicate(name, arguments, kind, use == "predicate", meaning)
-    return entries
-
-
 def load_rule_file(path: Path) -> RuleFile:
     return _load(path, decode_text(read_file(path, limits.RULE_FILE_BYTES), str(path)))
 
@@ -112,7 +88,7 @@ def _load(path: Path, text: str) -> RuleFile:
     )
     file = RuleFile(path, layer, tuple(read))
     if not file.shipped:
-        refuse_on_errors([*_slips(file), *_contradictions(file), *_incomplete_corrections(file)])
+        refuse_on_errors([*_typos(file), *_contradictions(file), *_incomplete_corrections(file)])
     return file
 
 
@@ -120,15 +96,12 @@ def _compound(term: Term) -> tuple[Term, ...]:
     return term if isinstance(term, tuple) else (term,)
 
 
-def _slips(file: RuleFile) -> Iterator[Finding]:
-    signatures = {
-        key: [mode[1:] for mode in entry.arguments] for key, entry in vocabulary().items() if entry.public
-    }
+def _typos(file: RuleFile) -> Iterator[Finding]:
     for clause in file.clauses:
-        slips = [slip for goal in (clause.head, *clause.goals) for slip in slips_in(goal, signatures)]
+        typos = [typo for goal in clause.goals for typo in unknown_job_value(goal)]
         if clause.is_fact:
-            slips += stray_variable(clause.head, clause.text, signatures)
-        yield from (Finding(*slip, file.name, clause.line) for slip in slips)
+            typos += stray_variable(clause.head, clause.text)
+        yield from (Finding(*typo, file.name, clause.line) for typo in typos)
 
 
 def _reached(clause: Clause, file: RuleFile) -> set[str]:
@@ -211,6 +184,13 @@ def _describe(problem: Term, line: str) -> tuple[str, str]:
             return f"{name}/{arity} is not a predicate that precut asks, and no rule calls it.", _known_like(
                 name
             )
+        case ("wrong_argument", name, arity, value, type_name):
+            message = (
+                f"{name}/{arity} cannot take {show_term(value)}, which is not {description_of(type_name)}."
+            )
+            if isinstance(value, tuple) and value[0] in "+-*/":
+                return message, "A sum belongs in a body, after `is`."
+            return message, f"`precut rules show {name}` says what it takes."
         case "built_goal":
             return "A goal that is a variable or a number is not allowed.", "Write the goal out."
     return "This is not a fact or a rule.", "Write it as name(arguments)."

@@ -9,7 +9,8 @@ from ..job.job import Job, source_of
 from .discovery import find_rule_file, layers_of
 from .knowledge import Knowledge
 from .prolog import Term
-from .rule_file import RuleFile, vocabulary
+from .rule_file import RuleFile
+from .vocabulary import vocabulary
 
 
 def job_rule_files(job: Job) -> list[Path]:
@@ -36,7 +37,16 @@ def knowledge_of(job: Job, machine: Path | None) -> Knowledge:
         elif value is not None and (name, 1) in vocabulary():
             term = value.replace("-", "_") if isinstance(value, str) and name != "material" else value
             given.append(((name, term), source_of(job, name)))
-    return Knowledge(files, given)
+    return Knowledge(files, [*given, *_shop_definitions(files)])
+
+
+def _shop_definitions(files: list[RuleFile]) -> list[tuple[Term, str]]:
+    """Tells the shipped rules which formulas a shop has replaced, so that they assume nothing of those."""
+    own = ((clause.head, file.name) for file in files if not file.shipped for clause in file.clauses)
+    formulas = {
+        head[0]: name for head, name in own if len(head) > 2 and (head[0], len(head) - 1) in vocabulary()
+    }
+    return [(("shop_defines", formula), name) for formula, name in formulas.items()]
 
 
 def _known_material(name: str, files: list[RuleFile], source: str) -> Term:

@@ -4,6 +4,7 @@
     vocabulary is one clause that comes here.
 */
 :- module(precut_solver, [declare_vocabulary/1, vocabulary/4, owns/3, opened/2, layer/1]).
+:- use_module(types).
 
 %!  vocabulary(?Goal, ?Kind, ?Inputs, ?Open)
 %   Open is Goal with fresh outputs. Kind is one, all or block.
@@ -15,18 +16,21 @@
 
 :- set_module(precut_words:base(system)).
 
-declare_vocabulary([]).
-declare_vocabulary([declared(Template, Kind, _, _)|Declarations]) :-
+declare_vocabulary(Declarations) :-
+    forall(( element(Type, Declarations), Type =.. [type, Name, Form|_] ), declare_type(Name, Form)),
+    forall(( element(Entry, Declarations), Entry =.. [Use, Template, Kind, _], Use \== type ), declare(Template, Kind)).
+
+declare(Template, Kind) :-
     Template =.. [Name|Modes],
     arguments(Modes, Arguments, Inputs, OpenArguments),
     Goal =.. [Name|Arguments],
     Open =.. [Name|OpenArguments],
+    declare_signature(Template),
     assertz(vocabulary(Goal, Kind, Inputs, Open)),
-    assertz((precut_words:Goal :- precut_solver:solve(Kind, Goal, Inputs, Open))),
-    declare_vocabulary(Declarations).
+    assertz((precut_words:Goal :- precut_solver:solve(Kind, Goal, Inputs, Open))).
 
 arguments([], [], [], []).
-arguments([+_|Modes], [A|As], [A|Inputs], [A|Open]) :- !, arguments(Modes, As, Inputs, Open).
+arguments([Mode|Modes], [A|As], [A|Inputs], [A|Open]) :- ( Mode = +_ ; Mode = +_:_ ), !, arguments(Modes, As, Inputs, Open).
 arguments([_|Modes], [_|As], Inputs, [_|Open]) :- arguments(Modes, As, Inputs, Open).
 
 % The outputs are opened first, so that asking "is it 3?" cannot reach past the rule that says 4.

@@ -1,79 +1,36 @@
-"""Slips that are valid Prolog. Left alone, they make a rule do nothing, or do it everywhere."""
+"""Typing mistakes that are valid Prolog. Left alone, they make a rule do nothing, or do it everywhere."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from ..common.findings import nearest
 from .prolog import Term
 from .proof import show_term
+from .vocabulary import vocabulary
 
-Slip = tuple[str, str]  # a message and a remedy
-Signatures = Mapping[tuple[str, int], Sequence[str]]  # the names of each predicate's arguments
+Typo = tuple[str, str]  # a message and a remedy
 
-_AXES = ("x", "y", "z")
-_CHOICES = {
-    "move": ("rapid", "line", "clockwise", "counterclockwise", "thread", "hole", "unstated", "declare"),
-    "arc_centres": ("from_start", "from_centre"),
-}
-_USES = ("move", "place", "point", "declare", "origin", "other")
-_EFFECTS = (
-    "forgets", "sets", "irregular", "refused", "changes_tool", "ends", "returns", "calls", "repeats",
-    "profile", "plain_points", "moves_origin", "clears_origin", "meets_home",
-    "states_diameter", "rewrites_offsets",
-)  # fmt: skip
-_NUMBER = re.compile(r"(Mm|PerDegree|Celsius|PerMin|Degrees|Decimals|Number)$")
 _NAMES = ("Material", "Name", "Axis", "Letter", "Group")
 
 
-def slips_in(goal: tuple[Term, ...], signatures: Signatures) -> Iterator[Slip]:
-    """Judges the arguments that are written out, in a head or in a goal of a body."""
-    name, *arguments = goal
-    if name == "job" and len(arguments) == 2 and arguments[0] is not None:
-        known = sorted(key for key, arity in signatures if arity == 1)
-        if arguments[0] not in known:
-            hint = nearest(str(arguments[0])[:6], known)
-            yield f"A job has no value called {show_term(arguments[0])}.", f"{hint}Write job(temp, T)."
-    for kind, value in zip(signatures.get((name, len(arguments)), ()), arguments, strict=False):
-        if value is not None and (wanted := _wanted(name, kind, value)):
-            yield f"{name}/{len(arguments)} cannot take {show_term(value)}.", f"Give {wanted}."
+def unknown_job_value(goal: tuple[Term, ...]) -> Iterator[Typo]:
+    """Finds a goal such as job(temperature, T), which asks for a value that no job has."""
+    if goal[0] == "job" and len(goal) == 3 and goal[1] is not None:
+        known = sorted(name for (name, arity), entry in vocabulary().items() if arity == 1 and entry.public)
+        if goal[1] not in known:
+            hint = nearest(str(goal[1])[:6], known)
+            yield f"A job has no value called {show_term(goal[1])}.", f"{hint}Write job(temp, T)."
 
 
-def stray_variable(head: tuple[Term, ...], text: str, signatures: Signatures) -> Iterator[Slip]:
-    """material_expansion(Acetal, ...) would answer for every material."""
-    kinds = signatures.get((head[0], len(head) - 1), ())
-    if any(kind in _NAMES and value is None for kind, value in zip(kinds, head[1:], strict=False)):
+def stray_variable(head: tuple[Term, ...], text: str) -> Iterator[Typo]:
+    """Finds a name written with a capital. material_expansion(Acetal, ...) would answer for every material."""
+    entry = vocabulary().get((head[0], len(head) - 1))
+    arguments = entry.arguments if entry and entry.public else ()
+    if any(name[1:] in _NAMES and value is None for name, value in zip(arguments, head[1:], strict=False)):
         words = re.findall(r"\b[A-Z]\w*", re.sub(r"\"[^\"]*\"|'[^']*'|%.*", "", text))
         if word := next((word for word in words if words.count(word) == 1), None):
             message = f"{word} starts with a capital, so it is a variable and matches anything."
             yield message, f"Write {word.lower()}, or _ if anything is meant."
-
-
-def _wanted(name: str, kind: str, value: Term) -> str | None:
-    head = value[0] if isinstance(value, tuple) else value
-    either = [re.sub(r"(?<=.)(?=[A-Z])", "_", part).lower() for part in re.split(r"Or(?=[A-Z])", kind)]
-    choices = _CHOICES.get(name) or (_AXES if kind == "Axis" else either if len(either) > 1 else None)
-    if choices:
-        return None if value in choices else " or ".join(choices)
-    if _NUMBER.search(kind) and not isinstance(value, int | float):
-        return "a number; a sum belongs in a body, after `is`" if head != value else "a number"
-    if kind == "Letter" and not (isinstance(value, str) and re.fullmatch(r",?[a-z]|[$@^]", value)):
-        return "one letter, in lower case"
-    if name == "code" and not (
-        head in ("g", "m") and head != value and isinstance(value[1], int | float | None)
-    ):
-        return "a code such as g(1) or m(3)"
-    if (name, kind) == ("axis_words", "Use") and head not in _USES:
-        return f"{', '.join(_USES[:-1])} or other(Text)"
-    if (name, kind) == ("code_effect", "Effect"):
-        if head not in _EFFECTS:
-            return f"one of {', '.join(_EFFECTS)}"
-        if head == "forgets" and (head == value or value[1] not in (*_AXES, "all", None)):
-            return "forgets(x), forgets(y), forgets(z) or forgets(all)"
-        if head == "sets" and (head == value or len(value) != 3):
-            return "sets(Group, Name)"
-        if head in ("irregular", "refused") and head == value:
-            return f"{head}(Text)"
-    return None
 
 
 def syntax_remedy(line: str) -> str:

@@ -54,10 +54,7 @@ def one_corner(angle: float, feed: float | None, job: Job) -> Corner:
     if knowledge.value("accel_time") is None:
         raise Refused(_NO_TIME)
     error = None if feed is None else knowledge.number("corner_error", angle, feed)
-    limits = [
-        knowledge.checked_number(limit, ("corner_feed", angle, None))
-        for (limit,) in knowledge.ask("corner_feed", angle, None)
-    ]
+    limits = [float(limit) for (limit,) in knowledge.ask("corner_feed", angle, None)]
     if error is None and not limits and knowledge.value("corner_tolerance") is None:
         raise refusal(
             "There is nothing to work out.", "Give --feed for the error, or --corner-tolerance for the feed."

@@ -14,7 +14,7 @@ from ..job.job import Job
 from ..simulation.pulses import table
 from ..simulation.pulses.interpolation import Interpolator
 from ..simulation.pulses.route import Route, find_route
-from ..simulation.pulses.settings import Settings, positive_number
+from ..simulation.pulses.settings import Settings
 from ..simulation.pulses.timing import CLOCKS
 from .pipeline import Outcome, Request, finished
 
@@ -41,11 +41,11 @@ class PulseTrain:
     def __init__(self, program: FilePath | bytes, job: Job, settings: Settings) -> None:
         outcome = finished(Source.of(program), job, Request("read"))
         knowledge, name = outcome.program.dialect.knowledge, outcome.program.source.name
-        blu_mm = settings.blu_mm or positive_number(knowledge, "blu")
+        blu_mm = settings.blu_mm or knowledge.number("blu")
         if blu_mm is None:
             raise refusal("The travel of one pulse is not known.", "Give --blu MM, or blu/1 in a rule file.")
         self._blu_mm, self._clock = blu_mm, CLOCKS[settings.timing]
-        self._limit = positive_number(knowledge, "max_pulse_rate")
+        self._limit = knowledge.number("max_pulse_rate")
         self._route = _corrected_route(outcome, settings)
         self._findings = in_order([*outcome.findings, *self._route.findings])
         self._interpolator = Interpolator(self._route.path, blu_mm)

@@ -7,12 +7,11 @@ from typing import Any
 
 from ..common.findings import Finding, Refused, in_order, nearest
 from ..corrections.temperature.growth import declared_ranges
-from ..iso.interpreting.roles import parse_role
 from ..job.job import Job
 from ..knowledge.discovery import find_rule_file
 from ..knowledge.machines import knowledge_without_program, named_machine
 from ..knowledge.prolog import Term
-from ..knowledge.proof import sentence, show_term
+from ..knowledge.proof import sentence
 from ..knowledge.rule_file import RuleFile, load_rule_file
 from .api import check, correct
 from .planning import make_plan
@@ -38,7 +37,7 @@ def check_rule_file(name: str, job: Job) -> RuleReport:
         file = None if path.suffix == ".py" else load_rule_file(path)
         findings = _check_values(job)
         if file:
-            findings += [*_check_roles(file), *_check_facts(file, job), *_check_names(file, job)]
+            findings += [*_check_facts(file, job), *_check_names(file, job)]
             findings += _try_out(file, job)
     except Refused as refused:
         if not path.is_file():
@@ -120,23 +119,6 @@ def _try_out(file: RuleFile, job: Job) -> list[Finding]:
     except Refused as refused:
         return [finding for finding in refused.findings if finding.file == file.name]
     return []
-
-
-def _check_roles(file: RuleFile) -> list[Finding]:
-    def is_role(role: Term) -> bool:
-        modal = isinstance(role, tuple) and role[0] in ("move", "place", "centre")
-        return role is None or parse_role(("point", *role[1:]) if modal else role) is not None
-
-    return [
-        Finding(
-            f"{show_term(clause.head[3])} is not a role.",
-            "See `precut rules show code_word`.",
-            file.name,
-            clause.line,
-        )
-        for clause in file.about("code_word")
-        if not is_role(clause.head[3])
-    ]
 
 
 def _run_example(file: RuleFile, head: tuple[Term, ...], line: int, job: Job) -> Finding | None:

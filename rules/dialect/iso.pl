@@ -14,22 +14,13 @@ feed_decimals(per_minute, inch, 2).
 feed_decimals(per_revolution, mm, 4).
 feed_decimals(per_revolution, inch, 5).
 feed_decimals(inverse_time, _, 3).
-factor_decimals(7).
 resolution(fixed).
 trailing_zeros(drop).
 arc_centres(from_start).
-radius_margin(0).
 tool_number(Tool, Tool).
 
 % Where the limit is a parameter of the control, only a gross error is certain to stop it.
 arc_tolerance(_, 0.1).
-
-% The tightest that such a parameter is known to be set to.
-arc_fit(0.002).
-
-% About what a drill wanders, and what a good machine repeats to.
-repeat_drift(hole, 0.01).
-repeat_drift(move, 0.005).
 
 power_on(motion, unstated_motion).
 power_on(cycle, off).

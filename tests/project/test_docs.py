@@ -13,7 +13,7 @@ import shutil
 
 import pytest
 
-from precut.engine.knowledge.rule_file import vocabulary
+from precut.engine.knowledge.vocabulary import vocabulary
 from support import CHECKOUT
 
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]

@@ -72,7 +72,7 @@ def _lowest(knowledge: Knowledge, predicate: str, values: Floats) -> Floats:
     goals = [(predicate, value, None) for value in unique.tolist()]
     lowest = []
     for goal, answers in zip(goals, knowledge.ask_each([([], goal) for goal in goals]), strict=True):
-        feeds = [knowledge.checked_number(feed, goal) for (feed,) in answers]
+        feeds = [feed for (feed,) in answers]
         lowest.append(min(feeds, default=np.inf))
         if lowest[-1] <= 0:
             raise knowledge.bad_answer(goal, "gives a feed that is not above zero")

@@ -39,9 +39,7 @@ class Bar:
         for goal, found in zip(goals, answers, strict=True):
             if not found:
                 raise knowledge.bad_answer(goal, "gives no answer")
-        self.compliance = np.array(
-            [knowledge.checked_number(found[0][0], goal) for goal, found in zip(goals, answers, strict=True)]
-        )
+        self.compliance = np.array([found[0][0] for found in answers])
         # Where Z is not known, the cut may be anywhere.
         self.low[~path.end_known[:, 2]], self.high[~path.end_known[:, 2]] = self.z[0], self.z[-1]
         self.tool_compliance = np.zeros(len(path))

@@ -104,7 +104,7 @@ def answers_for(program: Program, path: Path, loads: list[Load], predicate: str)
     knowledge = program.dialect.knowledge
     goals = [(load.facts, (predicate, load.tool, None)) for load in loads]
     values = []
-    for load, (facts, goal), found in zip(loads, goals, knowledge.ask_each(goals), strict=True):
+    for load, (facts, _), found in zip(loads, goals, knowledge.ask_each(goals), strict=True):
         lacking = (
             knowledge.ask("lacks", load.tool, None, None, block=facts) if not found or load.turns else []
         )
@@ -116,7 +116,7 @@ def answers_for(program: Program, path: Path, loads: list[Load], predicate: str)
             remedy = " ".join(dict.fromkeys(sentence(remedy) for _, remedy in lacking))
             step = program.moves[path.source[load.rows[0]]]
             raise Refused(program.finding(step, f"To work out the bend, precut needs {names}.", remedy))
-        values.append(knowledge.checked_number(found[0][0], goal, facts))
+        values.append(float(found[0][0]))
     return values
 
 

@@ -126,10 +126,10 @@ def _report_misfits(steps: Steps, step: Ints, error: Floats, radius: Floats, has
         (steps.situations[situation].facts, ("arc_tolerance", size, None)) for situation, size in unique
     ]
     knowledge = steps.dialect.knowledge
-    allowed = {
-        key: knowledge.checked_number(answers[0][0], goal, block)
-        for key, answers, (block, goal) in zip(unique, knowledge.ask_each(questions), questions, strict=True)
-    }
+    answers = knowledge.ask_each(questions)
+    if not all(answers):
+        raise knowledge.missing(("arc_tolerance", None, None))
+    allowed = {key: found[0][0] for key, found in zip(unique, answers, strict=True)}
     misfits = [arc for arc, key in zip(suspects.tolist(), keys, strict=True) if error[arc] > allowed[key]]
     for arc in misfits[: limits.FINDINGS_OF_A_KIND]:
         if has_radius[arc]:

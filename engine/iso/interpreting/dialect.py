@@ -85,11 +85,12 @@ class Dialect:
 
     @cached_property
     def integers(self) -> str | None:
-        return self.setting("integers", ("whole", "increments"))
+        reading: str | None = self.knowledge.value("integers")
+        return reading
 
     @cached_property
     def reads_every_decimal(self) -> bool:
-        return self.setting("resolution", ("fixed", "free")) == "free"
+        return bool(self.knowledge.value("resolution") == "free")
 
     @cached_property
     def motion_codes(self) -> list[int]:
@@ -103,18 +104,13 @@ class Dialect:
             letter: (n, kind) for letter, n, kind in self.knowledge.ask("argument_variable", None, None, None)
         }
 
-    def setting(self, name: str, choices: tuple[str, ...]) -> str | None:
-        value: str | None = self.knowledge.value(name)
-        if value is not None and value not in choices:
-            raise self.knowledge.bad_answer((name, None), f"must give {' or '.join(choices)}")
-        return value
-
     def decimals(self, units: str) -> tuple[int, int]:
-        [(usual, most)] = self.knowledge.ask("decimals", units, None, None)
-        if not (isinstance(usual, int) and isinstance(most, int) and 0 <= usual <= most <= 8):
-            raise self.knowledge.bad_answer(
-                ("decimals", units, None, None), "must give counts from 0 to 8, in order"
-            )
+        goal = ("decimals", units, None, None)
+        if not (answers := self.knowledge.ask(*goal)):
+            raise self.knowledge.missing(goal)
+        usual, most = map(int, answers[0])
+        if not usual <= most <= 8:
+            raise self.knowledge.bad_answer(goal, "must give counts from 0 to 8, in order")
         return usual, most
 
     def variable_class(self, key: int | str) -> Term:

@@ -69,11 +69,11 @@ def _fit(
     base = np.where(absolute, 0, start)
     ideal = path.flat(centre[rest], rows)
     plain: Points = np.where(absolute, ideal, -path.spokes(rows)[0])
-    fit = program.dialect.knowledge.number("arc_fit") or 0.0
+    fit = program.dialect.knowledge.required("arc_fit")
     allowed = np.maximum(np.maximum(fit, 1.5 * grid), before) + 1e-9
     plain, ideal, start, end = np.array([plain, ideal - base, start - base, end - base]) / grid
     counts = _nearest_valid(plain, ideal, start, end, allowed / grid)
-    if program.dialect.setting("arc_centres", ("from_start", "from_centre")) == "from_centre":
+    if program.dialect.knowledge.value("arc_centres") == "from_centre":
         counts = np.where(absolute, counts, -counts)
     axes = PLANE_AXES[path.normal[rows]]
     found.by_centre[rows] = True
@@ -123,7 +123,7 @@ def _fit_radii(
         for finer in range(1, _RADIUS_PLACES - int(places.min(initial=_RADIUS_PLACES)) + 1):
             counts = np.ceil(np.minimum(exact, 2 * radius) / grid * 10**finer - 1e-4).astype(np.int64)
             options.append((counts, places + finer))
-    margin = program.dialect.knowledge.number("radius_margin") or 0.0
+    margin = program.dialect.knowledge.required("radius_margin")
     for counts, digits in options:
         size = counts * grid / 10.0 ** (digits - places)
         height = np.sqrt(np.maximum(size**2 - half**2, 0))

@@ -37,7 +37,7 @@ def expression_patches(program: Program, draft: Draft) -> Patches:
     pinned = placing[program.frames.pinned[program.move_of[computed.step[placing]], computed.axis[placing]]]
     computed = computed.take(~np.isin(np.arange(len(computed)), pinned))
     knowledge, words, data = program.dialect.knowledge, program.listing.words, program.source.data
-    digits, deepest = (int(knowledge.number(name) or 0) for name in ("factor_decimals", "bracket_depth"))
+    digits, deepest = int(knowledge.required("factor_decimals")), knowledge.number("bracket_depth")
     factor = f"{draft.factor:.{digits}f}".rstrip("0").encode("ascii")
     texts = []
     for row, step in zip(computed.word.tolist(), computed.step.tolist(), strict=True):
@@ -47,7 +47,9 @@ def expression_patches(program: Program, draft: Draft) -> Patches:
         texts.append(sign + b"[" + old[len(sign) :] + b"*" + factor + b"]")
         depth = np.cumsum([(char == 91) - (char == 93) for char in texts[-1]]).max()
         if deepest and depth > deepest:
-            message = f"Scaling this expression would nest its brackets deeper than the control's {deepest}."
+            message = (
+                f"Scaling this expression would nest its brackets deeper than the control's {deepest:g}."
+            )
             raise Refused(program.finding(step, message, "Work part of it out in a variable first."))
     number = words.number(computed.word)
     return Patches.of(number, words.end(computed.word) - number, IN_PLACE, literals(texts))

@@ -105,11 +105,11 @@ def _new_feeds(program: Program, rounded: Rounded, programmed: Floats) -> Floats
         whole = np.bincount(path.source, np.where(path.prelude, 0, lengths))[path.source]
         # Rounding may lengthen a piece, which would then run too fast.
         feed[divided] *= (whole / (lengths + 2 * program.increment_mm(rounded.step)))[divided]
-        largest = program.dialect.knowledge.number("largest_inverse_feed") or np.inf
+        largest = program.dialect.knowledge.required("largest_inverse_feed")
         feed[divided] = np.minimum(feed, np.maximum(programmed, largest))[divided]
     rows = np.flatnonzero((path.slowing < 1) | divided)
     if len(rows):
-        decimals = cache(lambda mode, units: program.dialect.knowledge.number("feed_decimals", mode, units))
+        decimals = cache(lambda mode, units: program.dialect.knowledge.required("feed_decimals", mode, units))
         places = program.each(
             lambda s: decimals(s.modes["feed"], s.modes.get("units", "mm")), rounded.step[rows], float
         )

@@ -114,7 +114,7 @@ class SelfCheck:
         by_increment = np.isin(self.step, increments.step)
         repeated = by_increment & ~program.is_first_run[self.step]
         latest = last_true(repeated)
-        limits = [program.dialect.knowledge.number("repeat_drift", kind) or 0.0 for kind in ("move", "hole")]
+        limits = [program.dialect.knowledge.required("repeat_drift", kind) for kind in ("move", "hole")]
         allowed = np.where(path.kind[latest] == Kind.HOLE, limits[1], limits[0])
         excused: Flags = (latest >= 0) & (error > 0) & (error <= allowed)
         for axis in range(3):  # an axis that has been placed since has no excuse
@@ -143,7 +143,7 @@ class SelfCheck:
         radii = np.abs(meant.spokes(rows))
         intended = np.abs(radii[0] - radii[1])
         mismatch = np.abs(np.subtract(*np.abs(found.spokes(rows))))
-        fit = self.program.dialect.knowledge.number("arc_fit") or 0.0
+        fit = self.program.dialect.knowledge.required("arc_fit")
         allowed = (
             np.maximum(np.maximum(fit, 0.75 * tolerance), intended)
             + tolerance / 2
@@ -187,7 +187,7 @@ class SelfCheck:
         )
         adds &= ~program.is_first_run[step]
         drift = np.abs(np.bincount(words.word[adds], np.nan_to_num(found - meant)[adds]))
-        allowed = program.dialect.knowledge.number("repeat_drift", "move") or 0.0
+        allowed = program.dialect.knowledge.required("repeat_drift", "move")
         self._require(drift[words.word[adds]] > allowed, step[adds], "its rounding would add up")
 
     def _check_other_words(self) -> None:

@@ -21,7 +21,7 @@ class Style:
         self.program = program
         dialect, words = program.dialect, program.listing.words
         self._data = np.frombuffer(program.source.data, dtype=np.uint8)
-        self.pads = dialect.setting("trailing_zeros", ("drop", "keep")) == "keep"
+        self.pads = dialect.knowledge.value("trailing_zeros") == "keep"
         self.decimals = self._choose_decimals()
         sample = slice(0, 5000)
         self._lower = bool(len(words) and np.mean(self._data[words.start[sample]] >= ord("a")) > 0.5)

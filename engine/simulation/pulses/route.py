@@ -12,7 +12,6 @@ from ...iso.interpreting.feeds import feeds_mm_min
 from ...iso.interpreting.program import Program
 from ...toolpath.compensation import compensation_sides
 from ...toolpath.path import Kind, Path
-from .settings import positive_number
 
 
 @dataclass(frozen=True)
@@ -114,10 +113,10 @@ def _joined(path: Path) -> Path:
 
 def _rapid_feed(program: Program, path: Path, rapids: Flags, cuts: Floats, findings: list[Finding]) -> float:
     knowledge, step = program.dialect.knowledge, program.moves[path.source[rapids.argmax()]]
-    if feed := positive_number(knowledge, "rapid_feed"):
+    if feed := knowledge.number("rapid_feed"):
         return feed
     message, remedy = "The machine's rapid feed is not known", "Give --rapid, or rapid_feed/1 in a rule file."
-    if not len(cuts) or not (feed := positive_number(knowledge, "stand_in_rapid", float(cuts.max()))):
+    if not len(cuts) or not (feed := knowledge.number("stand_in_rapid", float(cuts.max()))):
         raise Refused(program.finding(step, f"{message}.", remedy))
     findings.append(
         program.finding(step, f"{message}, so rapids are timed at {feed:g} mm/min.", remedy, "note")

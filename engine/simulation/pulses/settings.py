@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...common.findings import refusal
-from ...knowledge.knowledge import Knowledge
-from ...knowledge.prolog import Term
 
 Timing = Literal["contour", "sqrt2"]
 TIMINGS: tuple[Timing, ...] = ("contour", "sqrt2")
@@ -29,10 +27,3 @@ class Settings:
             )
         if self.timing not in TIMINGS:
             raise refusal(f"There is no timing called {self.timing!r}.", f"Choose {' or '.join(TIMINGS)}.")
-
-
-def positive_number(knowledge: Knowledge, *goal: Term) -> float | None:
-    value = knowledge.number(*goal)
-    if value is not None and value <= 0:
-        raise knowledge.bad_answer((*goal, None), "must give a number above zero")
-    return value

@@ -106,7 +106,7 @@ class Verifier:
         moves = tool_path(program, equipment)
         notes = equipment.notes[:]
         grid = self.grid or self._prepare(equipment, moves)
-        tolerance = self.setup.tolerance_mm or program.dialect.knowledge.number("verify_tolerance") or 0.0
+        tolerance = self.setup.tolerance_mm or program.dialect.knowledge.required("verify_tolerance")
         cut = cut_stock(grid, moves.path, moves.cutter_of_row, moves.cutters, progress)
         flutes = np.array([cutter.flute_length for cutter in moves.cutters])[moves.cutter_of_row]
         rapid, bites = moves.path.kind == Kind.RAPID, cut.deepest > tolerance
