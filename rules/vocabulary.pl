@@ -128,6 +128,10 @@ predicate(trailing_zeros(-drop_or_keep), one, "Whether a new number is padded to
 predicate(travel(+axis, -from_mm:limit, -to_mm:limit), one, "The limits of an axis, in machine coordinates.").
 predicate(trait(-trait:text), all, "What kind of machine this is, such as mill, lathe or cutter.").
 predicate(tool_number(+t_word:number, -tool:number), one, "The tool that a T word names.").
+predicate(code_to_write(+move:plain_move, -number), one, "The G code of a move that precut adds. The control must read it as that move.").
+predicate(letter_to_write(+word:new_word, -letter), one, "The letter of a word that precut adds: axis(Axis), centre(Axis) or feed.").
+predicate(packed_call(+number, -program:number, -repeats:count), one, "The program and the repeats that one number of a subprogram call stands for, where no program has that number.").
+predicate(cycle_moves(+number, -form:cycle_form), one, "The plain moves that a drilling cycle stands for: straight, deep_pecks, short_pecks or feed_out; or more_than_moves.").
 predicate(after_move(+m_code:number), one, "An M code that acts once the block's move has ended.").
 
 % Corners.

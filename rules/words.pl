@@ -10,6 +10,7 @@ internal(block_move(-kind:move_kind), one, "The kind of move that the block make
 internal(block_effect(-effect), all, "All that the block does besides moving.").
 internal(word_role(+letter, -role), one, "What a letter means in the block.").
 internal(role_text(+role:any, -text), one, "A role in a machinist's words.").
+internal(least_arc_tolerance(-mm), one, "No arc_tolerance/2 is below this, so better arcs need not be asked about.").
 internal(names_axis(-axis), all, "The block has a word for this axis.").
 internal(plane_axes(+plane:name, -first:axis, -second:axis, -normal:axis), one, "The axes of a plane, counter-clockwise.").
 
@@ -35,8 +36,8 @@ block_move(Kind) :-
     action(Name), move_kind(Name, Kind),
     has(Letter), ( is_axis(Letter) ; starts_move(Kind, Letter), \+ claimed(Letter) ), !.
 
-starts_move(Kind, Letter) :- memberchk(Kind, [clockwise, counterclockwise]), memberchk(Letter, [i, j, k, r]).
-starts_move(hole, r).
+starts_move(Kind, Letter) :- memberchk(Kind, [clockwise, counterclockwise]), code_word(Kind, Letter, Role), memberchk(Role, [centre(_), radius]).
+starts_move(hole, Letter) :- action(Cycle), code_word(Cycle, Letter, hole_plane(_)).
 starts_move(_, Letter) :- memberchk(Letter, [@, ^]).
 
 word_role(Letter, Role) :- speaker(Name), own_role(Name, Letter, Stated), !, in_this_mode(Stated, Role).
@@ -51,7 +52,7 @@ first_speaker(Name) :- does(Name), Name \== unknown_m, \+ modal_move(Name).
 first_speaker(entering_data) :- mode(data_entry, entering_data).
 first_speaker(unknown_m) :- does(unknown_m), \+ ( does(Name), modal_move(Name) ), \+ gives_a_centre.
 
-gives_a_centre :- mode(motion, Arc), memberchk(Arc, [clockwise, counterclockwise]), member(Letter, [i, j, k]), has(Letter).
+gives_a_centre :- mode(motion, Arc), memberchk(Arc, [clockwise, counterclockwise]), has(Letter), code_word(Arc, Letter, centre(_)).
 
 claimed(Letter) :- first_speaker(Name), own_role(Name, Letter, _).
 
@@ -93,6 +94,9 @@ names_axis(Axis) :- has(Letter), ( axis_letter(Letter, Axis) ; increment_letter(
 block_effect(Effect) :- does(Name), code_effect(Name, Effect).
 block_effect(Effect) :- action(Name), \+ does(Name), once(( has(Letter), is_axis(Letter) )), code_effect(Name, Effect).
 block_effect(Effect) :- code_effect(any, Effect).
+
+least_arc_tolerance(1.0e-6) :- shop_defines(arc_tolerance).
+least_arc_tolerance(0.002).
 
 role_text(to(Axis), ["where the move ends in ", upper(Axis)]).
 role_text(by(Axis), ["how far the move goes in ", upper(Axis)]).

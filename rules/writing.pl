@@ -1,6 +1,25 @@
 % How precut writes new words and numbers, unless the control's own file says otherwise.
 
 internal(largest_inverse_feed(-f:positive), one, "The largest F to give a piece of a move in inverse time.").
+internal(reads_as(+letter, +word:new_word), one, "The control reads this letter as that word.").
+
+% A control that names no code or letter to write gets the first that it reads so.
+code_to_write(Move, Number) :-
+    findall(Known, g_code(Known, motion, Move), Numbers),
+    msort(Numbers, Sorted),
+    member(Number, Sorted),
+    g_code(Number, motion, Move).
+
+letter_to_write(Word, Letter) :-
+    member(Letter, [a, b, c, d, e, f, h, i, j, k, l, p, q, r, s, t, u, v, w, x, y, z]),
+    reads_as(Letter, Word).
+
+reads_as(Letter, axis(Axis)) :-
+    axis_letter(Letter, Axis).
+reads_as(Letter, centre(Axis)) :-
+    code_word(clockwise, Letter, centre(Axis)).
+reads_as(Letter, feed) :-
+    code_word(any, Letter, feed).
 
 factor_decimals(7).
 radius_margin(0).

@@ -44,9 +44,12 @@ class Drilling(Correction):
 
     def _moves(self, step: int, plane: float, bottom: float) -> list[tuple[Kind, float]]:
         form, peck = self._forms[int(self.program.situation[step])], float(self._peck[step])
-        if form is None or self.program.at(step).effect("repeats"):
+        if form in (None, "more_than_moves") or self.program.at(step).effect("repeats"):
             self._refuse(
-                step, "it has a repeat count" if form else "it also dwells, taps or stops the spindle"
+                step,
+                "it has a repeat count"
+                if form not in (None, "more_than_moves")
+                else "it also dwells, taps or stops the spindle",
             )
         moves = []
         if form in ("deep_pecks", "short_pecks"):

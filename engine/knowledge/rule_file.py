@@ -185,10 +185,9 @@ def _describe(problem: Term, line: str) -> tuple[str, str]:
                 name
             )
         case ("wrong_argument", name, arity, value, type_name):
-            message = (
-                f"{name}/{arity} cannot take {show_term(value)}, which is not {description_of(type_name)}."
-            )
-            if isinstance(value, tuple) and value[0] in "+-*/":
+            wanted = description_of(type_name)
+            message = f"{name}/{arity} cannot take {show_term(value)}, which is not {wanted}."
+            if isinstance(value, tuple) and value[0] in ("+", "-", "*", "/"):
                 return message, "A sum belongs in a body, after `is`."
             return message, f"`precut rules show {name}` says what it takes."
         case "built_goal":

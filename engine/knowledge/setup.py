@@ -43,10 +43,8 @@ def knowledge_of(job: Job, machine: Path | None) -> Knowledge:
 def _shop_definitions(files: list[RuleFile]) -> list[tuple[Term, str]]:
     """Tells the shipped rules which formulas a shop has replaced, so that they assume nothing of those."""
     own = ((clause.head, file.name) for file in files if not file.shipped for clause in file.clauses)
-    formulas = {
-        head[0]: name for head, name in own if len(head) > 2 and (head[0], len(head) - 1) in vocabulary()
-    }
-    return [(("shop_defines", formula), name) for formula, name in formulas.items()]
+    defined = {head[0]: name for head, name in own if (head[0], len(head) - 1) in vocabulary()}
+    return [(("shop_defines", predicate), name) for predicate, name in defined.items()]
 
 
 def _known_material(name: str, files: list[RuleFile], source: str) -> Term:

@@ -23,7 +23,7 @@ def unknown_job_value(goal: tuple[Term, ...]) -> Iterator[Typo]:
 
 
 def stray_variable(head: tuple[Term, ...], text: str) -> Iterator[Typo]:
-    """Finds a name written with a capital. material_expansion(Acetal, ...) would answer for every material."""
+    """Finds a name with a capital. material_expansion(Acetal, ...) would answer for every material."""
     entry = vocabulary().get((head[0], len(head) - 1))
     arguments = entry.arguments if entry and entry.public else ()
     if any(name[1:] in _NAMES and value is None for name, value in zip(arguments, head[1:], strict=False)):

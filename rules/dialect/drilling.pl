@@ -40,3 +40,20 @@ code_effect(Cycle, repeats(Letter)) :-
     cycle(Cycle), member(Letter, [l, k]), has(Letter), code_word(Cycle, Letter, other("a number of repeats")),
     \+ ( does(Other), \+ cycle(Other), code_word(Other, Letter, _) ).
 code_effect(Cycle, forgets(Axis)) :- cycle(Cycle), drilling_axis(Axis), Axis \== z.
+
+% A code that a shop has given another name is no longer the cycle that its number usually is.
+cycle_moves(Number, Form) :-
+    usual_cycle(Number, Name, Form),
+    g_code(Number, cycle, Name).
+
+usual_cycle(73, peck_drill, short_pecks).
+usual_cycle(81, drill, straight).
+usual_cycle(82, drill, more_than_moves).
+usual_cycle(83, peck_drill, deep_pecks).
+usual_cycle(85, bore, feed_out).
+usual_cycle(86, bore, more_than_moves).
+usual_cycle(88, bore, more_than_moves).
+usual_cycle(89, bore, more_than_moves).
+
+cycle_obstacle("it also dwells") :-
+    has(p).

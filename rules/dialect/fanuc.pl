@@ -34,6 +34,12 @@ code_word(call_subprogram, q, other("a sequence number")).
 code_word(call_external, Letter, Role) :- code_word(call_subprogram, Letter, Role).
 code_word(modal_macro, Letter, Role) :- code_word(call_macro, Letter, Role).
 
+% The digits before the last four count the repeats: M98 P30012 runs O0012 three times.
+packed_call(Number, Program, Repeats) :-
+    Number >= 10000,
+    Repeats is floor(Number / 10000),
+    Program is Number - Repeats * 10000.
+
 code_effect(call_subprogram, calls(block, Letter, l)) :- \+ has(p), member(Letter, [q, h]), has(Letter).
 code_effect(call_subprogram, refused("a call into the middle of another program")) :- has(p), has(q).
 code_effect(call_external, calls(elsewhere, p, l)).

@@ -56,6 +56,15 @@ g_code(61, path, exact_stop).
 g_code(64, path, continuous).
 g_code(80, cycle, off).
 
+% Giving a move another code to read does not change the code that is written.
+code_to_write(Move, Number) :-
+    memberchk(Move-Number, [rapid-0, line-1, clockwise-2, counterclockwise-3]),
+    g_code(Number, motion, Move).
+
+letter_to_write(Word, Letter) :-
+    memberchk(Word-Letter, [axis(x)-x, axis(y)-y, axis(z)-z, centre(x)-i, centre(y)-j, centre(z)-k, feed-f]),
+    reads_as(Letter, Word).
+
 m_code(0, once, pause).
 m_code(1, once, pause).
 m_code(2, once, end).

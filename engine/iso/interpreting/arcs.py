@@ -118,7 +118,7 @@ def _has_hidden_end(situation: Situation) -> bool:
 
 
 def _report_misfits(steps: Steps, step: Ints, error: Floats, radius: Floats, has_radius: Flags) -> None:
-    suspects = np.flatnonzero(error > 0.002)
+    suspects = np.flatnonzero(error > steps.dialect.knowledge.required("least_arc_tolerance"))
     rounded = np.round(radius[suspects], 1)
     keys = list(zip(steps.situation[step[suspects]].tolist(), rounded.tolist(), strict=True))
     unique = list(dict.fromkeys(keys))

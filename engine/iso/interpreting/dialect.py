@@ -6,11 +6,12 @@ from functools import cached_property
 from ...common.quantities import AXES
 from ...knowledge.knowledge import Knowledge
 from ...knowledge.prolog import Term
-from ...knowledge.proof import sentence
+from ...knowledge.proof import sentence, show_term
 from .roles import Role, Use, parse_role
 from .shapes import Shape
 
 MM_PER_INCH = 25.4
+PLAIN_MOVES = ("rapid", "line", "clockwise", "counterclockwise")  # in the order of Kind
 
 Modes = tuple[tuple[str, Term], ...]
 Fault = tuple[str, str]  # a message and a remedy
@@ -22,6 +23,7 @@ class Codes:
 
     facts: list[Term]
     groups: dict[Term, str]  # by code, as ("g", 1)
+    plain_moves: tuple[float, ...]  # the G numbers that stand for a rapid, a line or an arc
     sets: Modes
     effects: list[Term]
     faults: list[Fault]
@@ -92,11 +94,33 @@ class Dialect:
     def reads_every_decimal(self) -> bool:
         return bool(self.knowledge.value("resolution") == "free")
 
-    @cached_property
-    def motion_codes(self) -> list[int]:
-        """The G numbers of a rapid, a line and the two arcs, in that order."""
-        names = ("rapid", "line", "clockwise", "counterclockwise")
-        return [self.knowledge.ask("g_code", None, "motion", name)[0][0] for name in names]
+    def code_to_write(self, move: str) -> float:
+        """The G number for a rapid, a line or an arc that precut adds."""
+        number = self.knowledge.required("code_to_write", move)
+        if not self.knowledge.ask("g_code", number, "motion", move):
+            complaint = f"gives G{number:g}, which {self.machine} does not read as {move}"
+            raise self.knowledge.bad_answer(("code_to_write", move, None), complaint)
+        return float(number)
+
+    def letter_to_write(self, word: Term) -> str:
+        """`word` is ("axis", "x"), ("centre", "x") or "feed"."""
+        letter = self.knowledge.required("letter_to_write", word)
+        if not self.knowledge.ask("reads_as", letter, word):
+            complaint = f"gives {letter.upper()}, which {self.machine} does not read as {show_term(word)}"
+            raise self.knowledge.bad_answer(("letter_to_write", word, None), complaint)
+        return str(letter)
+
+    def may_repeat(self, shapes: list[Shape]) -> list[bool]:
+        """Whether each shape would have a count of holes, under any cycle that these shapes start."""
+        all_codes = self.codes(shapes)
+        starts = (codes.sets for codes in all_codes if dict(codes.sets).get("cycle", "off") != "off")
+        found = [False] * len(shapes)
+        for state in {self.after(self.power_on, sets) for sets in starts}:
+            modes = [("mode", *mode) for mode in self.modes[state]]
+            goal = ("code_effect", dict(self.modes[state])["cycle"], ("repeats", None))
+            answers = self.knowledge.ask_each([([*codes.facts, *modes], goal) for codes in all_codes])
+            found = [before or bool(letters) for before, letters in zip(found, answers, strict=True)]
+        return found
 
     @cached_property
     def arguments(self) -> dict[str, tuple[int, str]]:
@@ -159,7 +183,9 @@ class Dialect:
         modes = sets | {group: name for group, (_, name) in chosen.items()}
         if sets.get("cycle") == "off" and modes["cycle"] != "off" and _cycle_comes_first(codes):
             faults.append(("A drilling cycle stands before a code that cancels it.", "Remove one."))
-        return Codes(facts, {code: group for code, group, _ in codes}, tuple(modes.items()), effects, faults)
+        groups = {code: group for code, group, _ in codes}
+        plain = (code[1] for code, group, name in codes if group == "motion" and name in PLAIN_MOVES)
+        return Codes(facts, groups, tuple(plain), tuple(modes.items()), effects, faults)
 
     def situations(self, pairs: list[tuple[int, Shape]]) -> list[Situation]:
         new = [pair for pair in dict.fromkeys(pairs) if pair not in self._situations]

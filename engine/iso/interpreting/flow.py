@@ -5,7 +5,9 @@ both ways are followed with numbers forgotten, until they repeat. Code that no w
 it may be another program, or be switched on by editing a variable.
 """
 
+import math
 from bisect import bisect_left
+from functools import cache
 
 import numpy as np
 
@@ -38,8 +40,8 @@ class Walker:
         self._out = Recorder(dialect, codes, shape, listing.source.name)
         self._statements = {line: s for line, s in listing.statements.items() if structure.active[line]}
         self._flows = [any(find_effect(c.effects, name) is not None for name in _FLOW_EFFECTS) for c in codes]
-        cycles = any(dict(entry.sets).get("cycle", "off") != "off" for entry in codes)
-        self._may_repeat = [cycles and not {"l", "k"}.isdisjoint(entry.letters) for entry in shapes]
+        self._may_repeat = dialect.may_repeat(shapes)
+        self._unpacked = cache(lambda number: dialect.knowledge.ask("packed_call", number, None, None))
         special = (np.array(self._flows) | np.array(self._may_repeat))[shape]
         special[[*self._statements, *structure.headers, *listing.tape_marks]] = True
         self._special: list[int] = [*np.flatnonzero(special).tolist(), len(shape)]
@@ -82,10 +84,12 @@ class Walker:
     def _called_programs(self) -> set[int | None]:
         calls = [find_effect(entry.effects, "calls") for entry in self._codes]
         lines = np.flatnonzero(np.array([call is not None for call in calls])[self._shape]).tolist()
-        rows = (self._listing.find(line, (calls[self._shape[line]] or "?p")[1]) for line in lines)
-        return {
-            self._find_program(float(self._listing.words.value[row]))[0] for row in rows if row is not None
-        }
+        called = set()
+        for line in lines:
+            what, letter = (calls[self._shape[line]] or [])[:2]
+            if (row := self._listing.find(line, letter)) is not None:
+                called.add(self._find_program(what, float(self._listing.words.value[row]))[0])
+        return called
 
     def _new_variables(self) -> Variables:
         has_empty = "macro_b" in self._dialect.syntax
@@ -283,7 +287,7 @@ class Walker:
         packed = 1
         if what == "block":
             entry = self._label(Unknown.SET if number is None else number, line, line)
-        elif isinstance(number, float) and (found := self._find_program(number))[0] is not None:
+        elif isinstance(number, float) and (found := self._find_program(what, number))[0] is not None:
             if what == "later":
                 macro = cursor.fork(found[0])
                 self._call(Call(line, macro.line, 0, self._arguments(line, cursor), returns=False), macro)
@@ -304,12 +308,13 @@ class Walker:
         arguments = self._arguments(line, cursor) if what == "macro" else None
         return self._call(Call(line, entry, passes - 1, arguments), cursor)
 
-    def _find_program(self, number: float) -> tuple[int | None, int]:
-        """Its line, and the repeats: digits before the last four count them, as in M98 P30012."""
+    def _find_program(self, what: str, number: float) -> tuple[int | None, int]:
+        """The line of the program that a call names, and the repeats that its number may hold too."""
         programs = self._structure.programs
-        if number in programs or not number >= 10000:
+        if number in programs or what != "program" or math.isnan(number) or not self._unpacked(number):
             return programs.get(number), 1
-        return programs.get(number % 10000), int(number // 10000)
+        [(program, repeats)] = self._unpacked(number)
+        return programs.get(program), int(repeats)
 
     def _arguments(self, line: int, cursor: Cursor) -> tuple[tuple[Key, Value], ...]:
         listing, arguments = self._listing, {}

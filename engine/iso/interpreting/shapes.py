@@ -6,19 +6,20 @@ from random import Random
 import numpy as np
 
 from ...common import limits
-from ...common.arrays import Flags, Ints, batches, distinct
+from ...common.arrays import Flags, Ints, batches, distinct, last_true, run_starts
 from ...common.findings import refusal
 from ...knowledge.prolog import Term
 from ..reading.listing import Listing
 from ..reading.words import LETTER, LETTERS
 
 _SALT = np.frombuffer(Random(0).randbytes(8 * len(LETTERS)), dtype=np.uint64)
+_PLACE_SALT = np.uint64(0x9E3779B97F4A7C15)
 
 
 @dataclass(frozen=True)
 class Shape:
     codes: tuple[tuple[str, float], ...]
-    letters: tuple[str, ...]  # with repeats
+    letters: tuple[str, ...]  # with repeats, and sorted, since lines of one shape may differ in their order
     selectors: tuple[tuple[str, float], ...]  # words whose value chooses what a code does
 
     def facts(self) -> list[Term]:
@@ -50,6 +51,9 @@ def sort_by_shape(listing: Listing, active: Flags) -> tuple[list[Shape], Ints]:
         rows = slice(bounds[0], bounds[-1])
         hashes, valued = _SALT.take(words.letter[rows]), np.flatnonzero(counts[rows])
         mixed = words.value[rows][valued].view(np.uint64) ^ hashes[valued]
+        # The order of a block's codes can matter, so each code is hashed with its place among them.
+        place = np.arange(len(valued)) - last_true(run_starts(words.line[rows][valued]))
+        mixed += place.astype(np.uint64) * _PLACE_SALT
         for _ in range(2):
             mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
         hashes[valued] = mixed ^ (mixed >> np.uint64(31))
@@ -64,7 +68,7 @@ def sort_by_shape(listing: Listing, active: Flags) -> tuple[list[Shape], Ints]:
         valued = [(listing.letter(row), float(words.value[row])) for row in rows if counts[row]]
         return Shape(
             codes=tuple(word for word in valued if word[0] in "gm"),
-            letters=tuple(listing.letter(row) for row in rows),
+            letters=tuple(sorted(listing.letter(row) for row in rows)),
             selectors=tuple(word for word in valued if word[0] not in "gm"),
         )
 

@@ -68,6 +68,10 @@ class Steps:
     def having(self, effect: str, steps: Ints | None = None) -> Flags:
         return self.each(lambda situation: situation.effect(effect) is not None, steps)
 
+    def plain_move_codes(self) -> list[float]:
+        """The G numbers by which this program starts a rapid, a line or an arc."""
+        return sorted({number for situation in self.situations for number in situation.codes.plain_moves})
+
     def jumped_to(self) -> Flags:
         """By step: its line is not the next after that of the step before."""
         jumped: Flags = self.line != previous(self.line, -1) + 1

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...common.arrays import Flags, Ints, any_axis, batches
 from ...common.findings import Refused
+from ...common.quantities import AXES
 from ...toolpath.draft import Draft
 from ...toolpath.path import Kind
 from ..interpreting.arcs import CENTRE_USES
@@ -27,8 +28,6 @@ from .patches import (
 )
 from .rounding import Rounded
 from .style import Style, nearest_count
-
-_CENTRE_LETTERS = "ijk"
 
 
 class BlockWriter:
@@ -121,7 +120,7 @@ class BlockWriter:
         host_on[program.line[self.rounded.step[hosts]]] = hosts
         codes = np.flatnonzero(words.letter == LETTER["g"])
         codes = codes[host_on[words.line[codes]] >= 0]
-        codes = codes[np.isin(words.value[codes], program.dialect.motion_codes)]
+        codes = codes[np.isin(words.value[codes], program.plain_move_codes())]
         row = host_on[words.line[codes]]
         self.has_motion[row] = True
         altered = path.kind[row] != program.path.kind[path.source[row]]
@@ -170,12 +169,15 @@ class BlockWriter:
                 self.program.finding(rounded.step[lost[0]], message, "Move to a known position first.")
             )
         counts = rounded.end[rows] - rounded.start[rows] * incremental[:, None]
-        fields = [style.new_words(style.axis_letter(a), counts[:, a], places, axes[:, a]) for a in range(3)]
-        fields += [
-            style.new_words(letter, self.centres.centre[rows, a], places, centres[:, a])
-            for a, letter in enumerate(_CENTRE_LETTERS)
+        fields = [
+            style.new_words((word, axis), values[:, index], places, wanted[:, index])
+            for word, values, wanted in (
+                ("axis", counts, axes),
+                ("centre", self.centres.centre[rows], centres),
+            )
+            for index, axis in enumerate(AXES)
         ]
-        return np.hstack([*fields, style.new_words("f", *feed_counts(self.modal.feed[rows]), feed)])
+        return np.hstack([*fields, style.new_words("feed", *feed_counts(self.modal.feed[rows]), feed)])
 
     def _add_missing_words(self, rows: Ints) -> None:
         program, rounded, words = self.program, self.rounded, self.program.listing.words
@@ -228,7 +230,7 @@ class BlockWriter:
         kind = np.minimum(self.program.path.kind[source[rows]], Kind.LINE)
         motion = self.style.motion_code(kind) * modal.restores_motion[rows, None]
         feed = self.style.new_words(
-            "f", *feed_counts(self.program.feed[source[rows]]), modal.restores_feed[rows]
+            "feed", *feed_counts(self.program.feed[source[rows]]), modal.restores_feed[rows]
         )
         if self.style.gap and feed.size:
             feed[:, 0] *= modal.restores_motion[rows]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints
-from ...common.quantities import AXES
-from ..interpreting.dialect import is_diameter, mm_per_unit
+from ...knowledge.prolog import Term
+from ..interpreting.dialect import PLAIN_MOVES, is_diameter, mm_per_unit
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
 from ..reading.words import LETTER, NO_POINT
@@ -28,8 +28,7 @@ class Style:
         joined = (words.start[sample][1:] == words.end(sample)[:-1]).sum()
         self.gap = b"" if joined > (np.diff(words.line[sample]) == 0).sum() / 2 else b" "
         codes = words.take(np.flatnonzero((words.letter == LETTER["g"])[sample] & (words.value[sample] < 10)))
-        width = 2 if len(codes) and np.mean(codes.size - codes.lead) > 1.5 else 1
-        self._motion_codes = literals([self.cased(f"G{code:0{width}}") for code in dialect.motion_codes])
+        self._code_width = 2 if len(codes) and np.mean(codes.size - codes.lead) > 1.5 else 1
 
     def _choose_decimals(self) -> dict[str, int]:
         """One count for the whole program, so that equal coordinates stay equal."""
@@ -69,15 +68,21 @@ class Style:
         return (text.lower() if self._lower else text.upper()).encode("ascii")
 
     def motion_code(self, kind: Ints) -> Text:
-        return self._motion_codes[kind]
+        """The rules are asked only for the kinds of move that are written."""
+        used = np.bincount(kind, minlength=len(PLAIN_MOVES))
+        return literals([self._code(move) if used[index] else b"" for index, move in enumerate(PLAIN_MOVES)])[
+            kind
+        ]
 
-    def axis_letter(self, axis: int) -> str:
-        return str(self.program.dialect.knowledge.ask("axis_letter", None, AXES[axis])[0][0])
+    def _code(self, move: str) -> bytes:
+        whole, point, fraction = f"{self.program.dialect.code_to_write(move):g}".partition(".")
+        return self.cased(f"G{whole.zfill(self._code_width)}{point}{fraction}")
 
-    def new_words(self, letter: str, counts: Ints, places: Ints, wanted: Flags) -> Text:
-        """Each with the gap that goes before it."""
+    def new_words(self, word: Term, counts: Ints, places: Ints, wanted: Flags) -> Text:
+        """Each with the gap that goes before it. `word` is as letter_to_write/2 takes it."""
         if not wanted.any():
             return np.zeros((len(counts), 0), dtype=np.uint8)
+        letter = self.program.dialect.letter_to_write(word)
         digits = numbers(counts * wanted, places, keep=places if self.pads else 0)
         return np.hstack([literal(self.gap + self.cased(letter), wanted), digits * wanted[:, None]])
 

@@ -76,5 +76,5 @@ def fixed_words(program: Steps, removed: Ints) -> Words:
     for readings in program.readings.in_batches():
         fixed[readings.word[readings.use <= Use.FEED]] = False
     codes = np.flatnonzero(words.letter == LETTER["g"])
-    fixed[codes[np.isin(words.value[codes], program.dialect.motion_codes)]] = fixed[removed] = False
+    fixed[codes[np.isin(words.value[codes], program.plain_move_codes())]] = fixed[removed] = False
     return words.take(np.flatnonzero(fixed))
