@@ -46,7 +46,7 @@ def verify_command(
     if html:
         require_extra("view", "plotly")
         check_output(html, inputs_of(program, job, target))
-    outcome = read_for_simulation(Source.of(program), job, Request("read", keep_drafts=bool(html)))
+    outcome = read_for_simulation(Source.of(program), job, Request("read", explains=bool(html)))
     verifier = Verifier(setup)
     with progress_bar("Cutting") as progress:
         verification = verifier.run(outcome.program, progress)

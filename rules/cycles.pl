@@ -3,6 +3,8 @@
 internal(cycle_form(-form:cycle_form), one, "The plain moves that the drilling cycle in force stands for.").
 internal(cycle_obstacle(-why:text), all, "Why the hole in question cannot be written out as plain moves.").
 
+%!  code_effect(+Name, -Effect) is nondet.
+%   Cycles of one name may differ in their moves, so the number is kept as a mode.
 code_effect(any, sets(cycle_code, Number)) :-
     code(g(Number)),
     g_code(Number, cycle, Name),

@@ -1,31 +1,70 @@
 % A torch or beam removes its own width, so it runs half that to the side of the contour.
 
+internal(kerf_width(-mm), one, "The width of the kerf in the block in question.").
 internal(cutting, one, "The torch is on in the block in question.").
 internal(compensation_word(-letter), all, "A word of the block that only serves G40, G41 or G42.").
+internal(overcut_gap(-mm), one, "A lead-out that keeps this near to the contour is an overcut of it.").
 
+%!  compensation_entry(-Way) is det.
 compensation_entry(lead_in).
 
 % A kerf that the job gives wins over one in the program.
-kerf_offset(Mm) :- kerf(Width), !, Mm is Width / 2.
-kerf_offset(Mm) :- stated_kerf(Width), Mm is Width / 2.
+kerf_width(Mm) :-
+    kerf(Mm).
+kerf_width(Mm) :-
+    stated_kerf(Mm).
 
-kerf_side(left) :- mode(compensation, left).
-kerf_side(right) :- mode(compensation, right).
+%!  kerf_offset(-Mm) is semidet.
+kerf_offset(Mm) :-
+    kerf_width(Width),
+    Mm is Width / 2.
 
-% The sheet is scrap, an outline is a part, a contour in that is a hole, and so on.
-scrap_side(Depth, outside) :- Depth mod 2 =:= 0, !.
+%!  kerf_side(-Side) is semidet.
+kerf_side(left) :-
+    mode(compensation, left).
+kerf_side(right) :-
+    mode(compensation, right).
+
+%!  scrap_side(+Depth, -Side) is det.
+%   The sheet is scrap, an outline is a part, a contour in that is a hole, and so on.
+scrap_side(Depth, outside) :-
+    Depth mod 2 =:= 0,
+    !.
 scrap_side(_, inside).
 
-% An M code that no rule names may have lit the torch.
-cutting :- \+ mode(marker, marker_on), ( mode(spindle, spindle_on) ; mode(unnamed_m_code, seen) ), !.
-
-compensation_word(Letter) :- kerf_word(Letter), has(Letter).
-compensation_word(Letter) :-
-    once(( does(left) ; does(right) ; does(compensation_off) )),
-    has(Letter), ( Letter == d, \+ does(surface_speed) ; does(Side), memberchk(Side, [left, right]), code_word(Side, Letter, _) ).
-
-% The ends of a closed cut may miss each other by the rounding of a drawing.
+%!  closing_gap(-Mm) is det.
+%   The ends of a closed cut may miss each other by the rounding of a drawing.
 closing_gap(0.01).
+
+overcut_gap(0.01).
+
+% An M code that no rule names may have lit the torch.
+cutting :-
+    \+ mode(marker, marker_on),
+    (   mode(spindle, spindle_on)
+    ;   mode(unnamed_m_code, seen)
+    ),
+    !.
+
+compensation_word(Letter) :-
+    kerf_word(Letter),
+    has(Letter).
+compensation_word(Letter) :-
+    switches_compensation,
+    has(Letter),
+    serves_compensation(Letter).
+
+switches_compensation :-
+    member(Name, [left, right, compensation_off]),
+    does(Name),
+    !.
+
+serves_compensation(d) :-
+    \+ does(surface_speed).
+serves_compensation(Letter) :-
+    member(Side, [left, right]),
+    does(Side),
+    code_word(Side, Letter, _).
 
 says(kerf(Mm), ["the kerf is ", Mm, " mm wide"]).
 says(stated_kerf(Mm), ["the program gives the kerf as ", Mm, " mm"]).
@@ -36,3 +75,8 @@ says(mode(compensation, right), "G42 is in force").
 says(scrap_side(Depth, Side), ["the contour lies within ", Depth, " others, so the scrap is ", Side, " it"]).
 says(compensation_entry(step_out), "the torch steps straight out to the offset path").
 says(compensation_entry(lead_in), "the first move leads onto the offset path").
+
+% An outline of radius 100 is cut at 100 + 2 / 2.
+example([machine(grbl), kerf(2)],
+        ["G0 X100 Y0", "G2 X100 Y0 I-100 J0 F500"],
+        ["G0 X101 Y0", "G2 X101 Y0 I-101 J0 F500"]).

@@ -166,6 +166,7 @@ predicate(compensation_entry(-lead_in_or_step_out), one, "Whether the first move
 predicate(closing_gap(-mm:amount), one, "How far the ends of a closed cut may be apart.").
 predicate(backlash(+axis, -mm), one, "The play of an axis.").
 predicate(play_closed(+axis, -forwards_or_backwards), one, "The way that an axis last moved when its origin was set. By default, that of its first move.").
+predicate(next_approach(+axis, -way:approach), one, "The way that an axis next moves, once the block in question has lost its position; or unknown.").
 predicate(take_up(+axis, +from:forwards_or_backwards, +to:forwards_or_backwards, -mm), one, "The motor's move when an axis turns between forwards and backwards.").
 predicate(compensates(-what:compensated), all, "The control corrects this itself: backlash.").
 predicate(peck_clearance(-mm:amount), one, "How far above the last peck the next one starts, where a cycle is written out.").
@@ -183,16 +184,20 @@ predicate(verify_tolerance(-mm:amount), one, "The error that `precut verify` let
 
 % Offsets.
 predicate(corner_join(+purpose, +turn_deg:degrees, +distance_mm:mm, -form:arc_or_mitre), one, "How an offset path gets round an outside corner: arc or mitre.").
+predicate(contour_gap(-mm:amount), one, "How far the ends of a compensated contour may be apart, if it is to be offset as a closed one.").
 
 % Tools.
 predicate(tool_data(+tool, +key:name, -value:any), one, "One key of a tool, as --tool gives it: tool_data(1, diameter, 10).").
 
+% Planning.
+internal(needs_correction(-name, -order:number), all, "The job needs this module of engine/corrections. The lowest order runs first.").
 internal(shop_defines(-name), all, "A rule file of the shop gives this formula, so nothing is known of its shape.").
 
 % Corrections of a shop's own.
 predicate(correction(-name, -reason:text), all, "Declares a correction, and says why it is needed.").
 predicate(watches(-name), all, "The correction wants to see this block. It is asked once for each kind of block, and sees only code/1, does/1, action/1, mode/2, has/1 and move/1.").
 predicate(proposes(+name, -action), all, "shift(Axis, Mm), cap_feed(MmPerMin), insert_before(Text), insert_after(Text), warn(Text) or refuse(Text).").
+predicate(shortest_bent_line(-mm:amount), one, "A shift is followed along a line only if the line is longer than this.").
 predicate(plausible_shift(-mm:amount), one, "The shift beyond which a correction gets a warning.").
 
 % Explanations and examples.

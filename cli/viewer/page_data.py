@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.common.findings import Finding, Refused, in_order
+from ...engine.common.indices import Line
 from ...engine.iso.reading.source import Source
 from ...engine.iso.writing.writer import Written
 from ...engine.run.explanation import explain_line
@@ -58,7 +59,7 @@ def refused_data(source: Source, refused: Refused) -> _Data:
 
 def explanation_data(outcome: Outcome, line: int) -> _Data:
     """`line` counts from 0."""
-    told = explain_line(outcome, line).as_dict()
+    told = explain_line(outcome, Line(line)).as_dict()
     return {key: told[key] for key in ("words", "shares", "notes")}
 
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...engine.common.arrays import Column, Flags, Floats, Ints, any_axis, last_true, ranges
-from ...engine.common.findings import Refused
-from ...engine.iso.interpreting.execution import expand_holes
 from ...engine.iso.interpreting.feeds import feeds_mm_min
 from ...engine.iso.interpreting.program import Program
+from ...engine.iso.table import table_of
+from ...engine.toolpath.holes import expand_holes
 from ...engine.toolpath.path import Kind, Path
 from .packing import Packed, packed
 
@@ -23,10 +23,7 @@ def path_data(program: Program, corrected: Path | None) -> dict[str, Any]:
     running = program.path.take(runs)
     assumed = _from_zero(program.path)
     drawn = _is_placed(program.path, assumed) & runs
-    try:
-        original = expand_holes(program, running, lambda _, plane, bottom: [(Kind.LINE, bottom)])
-    except Refused:
-        original = running
+    original = expand_holes(table_of(program, running))
     original = _from_known_starts(original.take(_is_placed(original, assumed)), assumed)
     rows, shares = _chords(original)
     segments = _segments(original, rows, _points(original, rows, shares), feeds)

@@ -10,7 +10,7 @@ _MOST_EXPLAINED = 200  # each costs a proof
 
 
 def report_html(outcome: Outcome, verification: Verification, design: Design | None) -> bytes:
-    """The outcome must have kept its drafts."""
+    """The outcome must come from a request that explains."""
     assert outcome.written is not None
     data = program_data(outcome, verification, design)
     # The lines that a reader is likeliest to click come first.

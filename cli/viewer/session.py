@@ -16,7 +16,7 @@ from .destination import Destination, inputs_of, with_tag
 from .document import Document
 from .page_data import explanation_data, program_data, refused_data
 
-_READING = Request("read", keep_drafts=True)
+_READING = Request("read", explains=True)
 
 
 class Session:

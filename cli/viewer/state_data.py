@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.common.arrays import Floats, last_true
+from ...engine.common.indices import Step, indices
 from ...engine.iso.interpreting.dialect import Situation, is_diameter, mm_per_unit
 from ...engine.iso.interpreting.feeds import tools_in_use
 from ...engine.iso.interpreting.program import Program
@@ -30,7 +31,7 @@ def state_data(program: Program) -> dict[str, Any]:
 def _positions(program: Program) -> Floats:
     path, frames = program.path, program.frames
     ends = np.vstack([np.where(path.end_known, path.end, np.nan), np.full(3, np.nan)])
-    latest = last_true(program.move_of >= 0)
+    latest = indices(Step, last_true(program.move_of >= 0))
     positions = ends[np.where(latest >= 0, program.move_of[latest], -1)] - frames.origins[frames.frame]
     for axis in range(3):
         positions[last_true(program.lost[:, axis]) > latest, axis] = np.nan

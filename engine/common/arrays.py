@@ -82,3 +82,10 @@ def dot(left: Floats, right: Floats) -> Floats:
 
 def norm(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
+
+
+def rounded_to_digits(values: Floats, upwards: bool, digits: int = 3) -> Floats:
+    """Rounds positive values up or down to that many significant digits."""
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(values)))
+    rounded: Floats = (np.ceil(values * scale - 1e-4) if upwards else np.floor(values * scale + 1e-4)) / scale
+    return rounded

@@ -1,9 +1,14 @@
 """What precut has to say about a file, and the one exception that it raises."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
+
+import numpy as np
+
+from .arrays import Ints
+from .limits import FINDINGS_OF_A_KIND
 
 Severity = Literal["error", "warning", "note"]
 
@@ -46,6 +51,18 @@ class Refused(Exception):
 
 def refusal(message: str, remedy: str = "", file: str | None = None, line: int | None = None) -> Refused:
     return Refused(Finding(message, remedy, file, line))
+
+
+def findings_at(
+    file: str, lines: Ints, message: str, remedy: str, severity: Severity, most: int = FINDINGS_OF_A_KIND
+) -> list[Finding]:
+    """One finding for each of `lines`, which count from 0. Past `most`, the last one counts the others."""
+    distinct = np.unique(lines)
+    findings = [Finding(message, remedy, file, line + 1, severity) for line in distinct[:most].tolist()]
+    if len(distinct) > most:
+        more = f"{message} The same holds for {len(distinct) - most:,} more."
+        findings[-1] = replace(findings[-1], message=more)
+    return findings
 
 
 def in_order(findings: Iterable[Finding]) -> list[Finding]:

@@ -5,83 +5,80 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..common.findings import Refused
-from ..iso.interpreting.execution import expand_holes
-from ..iso.interpreting.roles import Use
-from ..toolpath.draft import Account, Correction, Draft
+from ..common import limits
+from ..common.findings import Finding
+from ..common.indices import StepIndices, rows_where
+from ..knowledge.knowledge import Knowledge
+from ..knowledge.proof import sentence
+from ..toolpath.blocks import Blocks, Holes
+from ..toolpath.decisions import Corrected, Decision
+from ..toolpath.holes import expand_holes, straight_down, unknown_levels
+from ..toolpath.moves import Moves
 from ..toolpath.path import Kind
 
-_MOST_PECKS = 2000
+_PECKING = ("deep_pecks", "short_pecks")
 
 
-class Drilling(Correction):
-    def apply(self, draft: Draft) -> Draft:
-        program = self.program
-        self.holes = draft.path.kind == Kind.HOLE
-        steps = program.moves[draft.path.source[self.holes]]
-        self._forms = {
-            int(index): self.knowledge.value("cycle_form", block=program.situations[index].facts)
-            for index in np.unique(program.situation[steps])
-        }
-        self._peck = program.modal(program.readings.of(Use.PECK), np.nan)
-        self._clearance = self.knowledge.number("peck_clearance") or 0.0
-        path = expand_holes(program, draft.path, self._moves)
-        expanded = np.isin(program.moves[path.source], steps)
-        if (adrift := expanded & ~(path.start_known & path.end_known)[:, 2]).any():
-            self._refuse(
-                int(program.moves[path.source[adrift.argmax()]]),
-                "the height that it starts from is not known",
-            )
-        self.summary = [f"Drilling: {len(steps):,} holes are written out as plain moves."]
-        removals = draft.removals | dict.fromkeys(self._cycle_words(), self.bit)
-        return replace(draft, path=path.marked(expanded, self.bit), removals=removals)
-
-    def _refuse(self, step: int, why: str) -> None:
-        message = f"This cycle must be written out as plain moves, and cannot be: {why}."
-        raise Refused(
-            self.program.finding(step, message, "Post it as plain moves, or correct it without backlash.")
+def correct(moves: Moves, rules: Knowledge) -> Corrected:
+    blocks, holes = moves.blocks, moves.blocks.holes
+    rows = rows_where(moves.path.kind == Kind.HOLE)
+    steps, clearance = moves.step[rows], rules.consult("peck_clearance")
+    findings, forms = unknown_levels(moves), {}
+    decisions = [Decision(f"Drilling: {len(steps):,} holes are written out as plain moves.")]
+    for kind in np.unique(blocks.kind[steps]).tolist():
+        own, facts = steps[blocks.kind[steps] == kind], blocks.facts_of_kind[kind]
+        if obstacle := rules.value("cycle_obstacle", block=facts):
+            findings += _refusals(blocks, own, sentence(obstacle))
+            continue
+        form = rules.consult("cycle_form", block=facts)
+        forms[kind], pecks = form.value, form.value in _PECKING
+        findings += _unfit_holes(blocks, holes, own, pecks)
+        decisions.append(
+            Decision("The hole is written out as plain moves", own, [form, clearance] if pecks else [form])
         )
 
-    def _moves(self, step: int, plane: float, bottom: float) -> list[tuple[Kind, float]]:
-        form, peck = self._forms[int(self.program.situation[step])], float(self._peck[step])
-        if form in (None, "more_than_moves") or self.program.at(step).effect("repeats"):
-            self._refuse(
-                step,
-                "it has a repeat count"
-                if form not in (None, "more_than_moves")
-                else "it also dwells, taps or stops the spindle",
-            )
-        moves = []
-        if form in ("deep_pecks", "short_pecks"):
-            if not 0 < (plane - bottom) / (peck or math.nan) < _MOST_PECKS:
-                self._refuse(step, "its depth of peck is missing, or tiny")
-            for count in range(1, math.ceil((plane - bottom) / peck - 1e-9)):
-                moves += [(Kind.LINE, plane - count * peck), *[(Kind.RAPID, plane)] * (form == "deep_pecks")]
-                moves.append((Kind.RAPID, plane - count * peck + self._clearance))
-        return [*moves, (Kind.LINE, bottom), *[(Kind.LINE, plane)] * (form == "feed_out")]
+    def strokes(holes: Holes, hole: int) -> list[tuple[Kind, float]]:
+        if findings:  # the program is refused, and the later corrections only look for more to refuse
+            return straight_down(holes, hole)
+        levels = (float(column[hole]) for column in (holes.plane, holes.bottom, holes.peck_mm))
+        return _strokes(forms[blocks.kind[holes.step[hole]]], *levels, clearance_mm=clearance.value)
 
-    def _cycle_words(self) -> list[int]:
-        program, listing, rows = self.program, self.program.listing, []
-        in_cycle = np.flatnonzero(program.is_first_run & ~program.in_mode("cycle", "off"))
-        for step in in_cycle.tolist():
-            situation = program.at(step)
-            for row in listing.rows(program.line[step]):
-                letter = listing.letter(row)
-                is_code = (
-                    letter == "g" and situation.codes.groups.get(("g", listing.words.value[row])) == "cycle"
-                )
-                role = situation.roles[letter].use
-                if is_code or role in (Use.HOLE_BOTTOM, Use.HOLE_PLANE, Use.PECK, Use.ALLOWANCE):
-                    rows.append(row)
-                elif letter == "p" and situation.move == "hole":
-                    self._refuse(step, "it also dwells")
-        return rows
+    expanded = replace(moves, path=expand_holes(moves, strokes), written_out=moves.written_out | {"cycles"})
+    return Corrected(expanded, decisions, findings)
 
-    def explain(self, step: int, before: Draft, after: Draft) -> Account | None:
-        move = int(self.program.move_of[step])
-        if move < 0 or self.program.path.kind[move] != Kind.HOLE:
-            return None
-        proof = self.knowledge.proof("cycle_form", None, block=self.program.at(step).facts)
-        return Account(
-            [proof] if proof else [], [f"The hole is written out as {len(after.path.rows_of(move))} moves"]
+
+def _unfit_holes(blocks: Blocks, holes: Holes, steps: StepIndices, pecks: bool) -> list[Finding]:
+    hole = np.searchsorted(holes.step, steps)
+    has_levels = ~np.isnan(holes.plane + holes.bottom)[hole]  # the others are refused for that
+    steps, hole = steps[has_levels], hole[has_levels]
+    depth, peck = (holes.plane - holes.bottom)[hole], holes.peck_mm[hole]
+    findings = _refusals(
+        blocks, steps[np.isnan(holes.start + holes.end)[hole]], "the height that it starts from is not known"
+    )
+    if pecks:
+        count = depth / np.where(peck == 0, np.nan, peck)
+        findings += _refusals(
+            blocks, steps[~((count > 0) & (count < limits.PECKS))], "its depth of peck is missing, or tiny"
         )
+    return findings
+
+
+def _refusals(blocks: Blocks, steps: StepIndices, why: str) -> list[Finding]:
+    message = f"This cycle must be written out as plain moves, and cannot be: {why}."
+    return blocks.refusals(steps, message, "Post it as plain moves, or correct it without backlash.")
+
+
+def _strokes(
+    form: str, plane: float, bottom: float, peck_mm: float, *, clearance_mm: float
+) -> list[tuple[Kind, float]]:
+    """The moves along Z from the plane to the bottom, and back where the cycle feeds out."""
+    strokes = []
+    for count in range(1, math.ceil((plane - bottom) / peck_mm - 1e-9) if form in _PECKING else 0):
+        strokes.append((Kind.LINE, plane - count * peck_mm))
+        if form == "deep_pecks":
+            strokes.append((Kind.RAPID, plane))
+        strokes.append((Kind.RAPID, plane - count * peck_mm + clearance_mm))
+    strokes.append((Kind.LINE, bottom))
+    if form == "feed_out":
+        strokes.append((Kind.LINE, plane))
+    return strokes

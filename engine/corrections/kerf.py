@@ -1,22 +1,22 @@
-"""Runs the torch half a kerf to the side: where G41 and G42 say, or else round each closed cut."""
+"""Runs the torch half a kerf to the side: where cutter compensation says, or else round each closed cut."""
 
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from ..common.arrays import Flags, Floats, last_true, run_starts
-from ..common.findings import Refused
-from ..iso.interpreting.dialect import mm_per_unit
-from ..iso.reading.words import LETTER
-from ..knowledge.prolog import Term
-from ..toolpath.compensation import compensation_sides
-from ..toolpath.draft import Account, Correction, Draft
-from ..toolpath.geometry.loops import area, find_loop, first_clash, nesting
+from ..common.arrays import Flags, run_starts
+from ..common.findings import Finding, Refused
+from ..common.indices import Row
+from ..knowledge.asked import Asked
+from ..knowledge.knowledge import Knowledge
+from ..toolpath.decisions import Corrected, Decision
+from ..toolpath.geometry.loops import area, clashes, find_loop, nesting
 from ..toolpath.geometry.segments import turn_between
-from ..toolpath.path import Path
+from ..toolpath.moves import Moves
 from ..toolpath.side_offset import SideOffset
 
+_LEAST_GAP_MM = 1e-6  # the noise of arithmetic
 _TOO_NARROW = (
     "The slot, neck or hole here is narrower than the kerf.",
     "Widen it, or cut it with a narrower kerf.",
@@ -24,133 +24,120 @@ _TOO_NARROW = (
 
 
 @dataclass(frozen=True)
-class _Reason:
-    """What the rules were asked about one stretch."""
+class _Cut:
+    """The rows of one closed cut."""
 
-    goals: list[Term]
-    facts: list[Term]
+    lead_in: list[int]
+    loop: list[int]
+    lead_out: list[int]
 
 
-class Kerf(Correction):
-    def apply(self, draft: Draft) -> Draft:
-        program, path = self.program, draft.path
-        self.mover = SideOffset(program, path, "kerf", _TOO_NARROW)
-        self.reasons: dict[int, _Reason] = {}  # by row
-        self.offsets: set[float] = set()
-        side = compensation_sides(program, path)
-        told = self._follow_codes(path, side) if side.any() else self._follow_loops(path)
-        widths = (
-            " or ".join(f"{2 * offset:g}" for offset in sorted(self.offsets))
-            or f"{self.knowledge.number('kerf'):g}"
-        )
-        self.summary, self.conditions = [f"Kerf: {widths} mm wide; {told}."], [f"KERF {widths}MM"]
-        self.grounds = [
-            proof
-            for reason in list(self.reasons.values())[:1]
-            if (proof := self.knowledge.proof("kerf_offset", None, block=reason.facts))
-        ]
-        moved = self.mover.path(self.bit)
-        return replace(
-            draft,
-            path=moved,
-            reach_mm=draft.reach_mm + self.mover.reach_mm,
-            removals=draft.removals | dict.fromkeys(self._compensation_words(), self.bit),
-            is_compensated_by_control=False,
-        )
+def correct(moves: Moves, rules: Knowledge) -> Corrected:
+    kerf = _Kerf(moves, rules)
+    counts = kerf.follow_compensation() if moves.side.any() else kerf.follow_loops()
+    result = kerf.mover.finish()
+    table = replace(result.moves, written_out=moves.written_out | {"compensation"})
+    return Corrected(table, [kerf.overview(counts), *kerf.decisions, *result.decisions], kerf.findings)
 
-    def _follow_codes(self, path: Path, side: Floats) -> str:
-        program, step = self.program, self.program.moves[path.source]
-        steps_out = self.knowledge.value("compensation_entry") == "step_out"
-        width = self._stated_widths()[step]
-        offset_for = cache(
-            lambda mm: self.knowledge.number("kerf_offset", block=[("stated_kerf", mm)] * (mm > 0))
-        )
-        runs = self.mover.compensated_runs(side)
+
+class _Kerf:
+    def __init__(self, moves: Moves, rules: Knowledge) -> None:
+        self.moves, self.rules, self.blocks = moves, rules, moves.blocks
+        self.mover = SideOffset(moves, rules, "kerf", _TOO_NARROW)
+        self.decisions: list[Decision] = []
+        self.findings: list[Finding] = []
+        self._widths: set[float] = set()
+        self._offsets: dict[float, Asked] = {}
+        self._ask_once = cache(self._ask)
+        self._width_is_programmed = rules.value("kerf") is None
+        self._overcut_gap_mm = rules.required("overcut_gap")
+
+    def _ask(self, name: str, kind: int, stated_mm: float) -> Asked | None:
+        stated = [("stated_kerf", stated_mm)] if stated_mm > 0 else []
+        return self.rules.consult_if_known(name, block=[*self.blocks.facts_of_kind[kind], *stated])
+
+    def _ask_of_row(self, name: str, row: int) -> Asked | None:
+        stated_mm = float(np.nan_to_num(self.moves.stated_kerf_mm[Row(row)]))
+        return self._ask_once(name, int(self.blocks.kind[self.moves.step[Row(row)]]), stated_mm)
+
+    def _offset_of(self, rows: list[int]) -> Asked:
+        """How far to the side the torch runs along one cut."""
+        offset = self._ask_of_row("kerf_offset", rows[0])
+        if offset is None or (
+            self._width_is_programmed and len(set(self.moves.stated_kerf_mm.take(rows))) > 1
+        ):
+            message = "The width of the kerf is not given here, or changes along the cut."
+            remedy = "Give it once beside the G41 or G42, or give --kerf."
+            raise Refused(*self.blocks.refusals(self.mover.steps(rows[:1]), message, remedy))
+        self._offsets.setdefault(offset.value, offset)
+        if width := self._ask_of_row("kerf_width", rows[0]):
+            self._widths.add(width.value)
+        return offset
+
+    def follow_compensation(self) -> str:
+        mover, entry = self.mover, self.rules.consult("compensation_entry")
+        runs = mover.compensated_runs()
         for rows in runs:
-            stated = float(np.nan_to_num(width[rows[0]], nan=-1))
-            if (offset := offset_for(stated)) is None or (
-                self.knowledge.value("kerf") is None and len(set(width[rows])) > 1
-            ):
-                message = "The width of the kerf is not given here, or changes along the cut."
-                raise Refused(
-                    program.finding(
-                        step[rows[0]], message, "Give it once beside the G41 or G42, or give --kerf."
-                    )
-                )
-            self.offsets.add(offset)
-            facts = [*program.at(step[rows[0]]).facts, *[("stated_kerf", stated)] * (stated > 0)]
-            reason = _Reason([("kerf_offset",), ("kerf_side",)], facts)
-            self.reasons |= dict.fromkeys(rows, reason) | {
-                rows[0]: replace(reason, goals=[*reason.goals, ("compensation_entry",)])
-            }
-            left = 1 if self.knowledge.value("kerf_side", block=facts) == "left" else -1
-            if offset:
-                (self.mover.move if steps_out else self.mover.compensate)(rows, offset * left)
+            with self.blocks.noting_refusals(self.findings):
+                offset, side = self._offset_of(rows), self._ask_of_row("kerf_side", rows[0])
+                assert side is not None, "the shipped rules answer under any compensation"
+                if offset.value:
+                    move = mover.move if entry.value == "step_out" else mover.compensate
+                    move(rows, offset.value if side.value == "left" else -offset.value)
+                self.decisions += [
+                    Decision("", mover.steps(rows), [offset, side]),
+                    Decision("", mover.steps(rows[:1]), [entry]),
+                ]
         return f"compensated cuts written as plain moves: {len(runs):,}"
 
-    def _stated_widths(self) -> Floats:
-        """By step: the last kerf that the program gave."""
-        program, words = self.program, self.program.listing.words
-        by_line = np.full(len(program.source), np.nan)
-        if (letter := self.knowledge.value("kerf_word")) in LETTER:
-            by_line[words.line[words.letter == LETTER[letter]]] = words.value[words.letter == LETTER[letter]]
-        widths = by_line[program.line] * program.each(mm_per_unit, dtype=float)
-        return np.append(widths, np.nan)[last_true(~np.isnan(widths))]
-
-    def _follow_loops(self, path: Path) -> str:
-        program, mover = self.program, self.mover
-        offset, gap = (self.knowledge.number(name) or 0.0 for name in ("kerf_offset", "closing_gap"))
-        cuts, left_open = [], []
-        for rows in self._cuts(path):
-            if (span := find_loop(mover.contour(rows), gap)) is None:
-                left_open.append(rows[0])
-            else:
-                cuts.append((rows[: span.start], rows[span.start : span.stop], rows[span.stop :]))
-        lines = program.line[program.moves[path.source]]
+    def follow_loops(self) -> str:
+        mover = self.mover
+        cuts, left_open = self._closed_cuts()
         message = "This cut is not closed, so its scrap side is not known and it is left as it is."
-        self.findings += program.source.findings(
-            lines[left_open], message, "Close it, or use G41 or G42.", "warning"
-        )
-        loops = [mover.contour(loop) for _, loop, _ in cuts]
-        depths, same = nesting(loops)
-        sides = {depth: self.knowledge.value("scrap_side", depth) for depth in set(depths)}
-        for (lead_in, loop, lead_out), shape, depth in (
-            zip(cuts, loops, depths, strict=True) if offset else ()
-        ):
-            left_mm = offset * (-1 if (area(shape) > 0) == (sides[depth] == "outside") else 1)
-            mover.move(loop, left_mm, closed=True)
-            self._follow_leads(lead_in, loop, lead_out, left_mm)
-            self.reasons |= dict.fromkeys(
-                [*lead_in, *loop, *lead_out], _Reason([("kerf_offset",), ("scrap_side", depth)], [])
-            )
-        first = [cuts[index][1] for index in sorted(set(same))] if offset else []
-        if clash := first_clash(
-            [[s for row in loop for s in mover.shapes[row] if s.length] for loop in first]
-        ):
-            one, other = (int(lines[first[index][0]]) for index in clash)
-            message = f"This cut and the one at line {one + 1} cross, or lie closer than the kerf."
-            raise Refused(program.source.finding(other, message, "Move the parts apart."))
-        self.offsets.add(offset)
-        holes = sum(sides[depth] == "inside" for depth in depths)
+        firsts = mover.steps([rows[0] for rows in left_open])
+        self.findings += self.blocks.findings(firsts, message, "Close it, or use G41 or G42.", "warning")
+        open_rows = [row for rows in left_open for row in rows]
+        self.decisions.append(Decision("The cut is not closed, so it is not offset", mover.steps(open_rows)))
+
+        loops = [mover.contour(cut.loop) for cut in cuts]
+        depths, first_pass = nesting(loops)
+        scrap = {depth: self.rules.consult("scrap_side", depth) for depth in set(depths)}
+        for cut, shape, depth in zip(cuts, loops, depths, strict=True):
+            with self.blocks.noting_refusals(self.findings):
+                offset = self._offset_of(cut.loop)
+                left_mm = offset.value * (-1 if (area(shape) > 0) == (scrap[depth].value == "outside") else 1)
+                if left_mm:
+                    mover.move(cut.loop, left_mm, closed=True)
+                    self._follow_leads(cut, left_mm)
+                rows = [*cut.lead_in, *cut.loop, *cut.lead_out]
+                self.decisions.append(Decision("", mover.steps(rows), [offset, scrap[depth]]))
+        self._refuse_clashes([cuts[index].loop for index in sorted(set(first_pass))])
+        holes = sum(scrap[depth].value == "inside" for depth in depths)
         return (
             f"outlines moved outwards: {len(cuts) - holes:,}, holes moved inwards: "
             f"{holes:,}, open cuts left: {len(left_open):,}"
         )
 
-    def _cuts(self, path: Path) -> list[list[int]]:
-        """Unbroken runs of feed moves in the plane, with the torch on if the program ever says so."""
-        program, step = self.program, self.program.moves[path.source]
-        answers = self.knowledge.ask_each(
-            [(situation.facts, ("cutting",)) for situation in program.situations]
-        )
-        lit = np.array([bool(found) for found in answers], dtype=bool)[program.situation]
+    def _closed_cuts(self) -> tuple[list[_Cut], list[list[int]]]:
+        """The cuts that hold a loop, and the rows of each that does not."""
+        gap_mm, cuts, left_open = self.rules.required("closing_gap"), [], []
+        for rows in self._unbroken_cuts():
+            with self.blocks.noting_refusals(self.findings):
+                if (span := find_loop(self.mover.contour(rows), max(gap_mm, _LEAST_GAP_MM))) is None:
+                    left_open.append(rows)
+                else:
+                    cuts.append(_Cut(rows[: span.start], rows[span.start : span.stop], rows[span.stop :]))
+        return cuts, left_open
+
+    def _unbroken_cuts(self) -> list[list[int]]:
+        """Runs of feed moves in the plane, with the torch on if the program ever says so."""
+        path, step, lit = self.moves.path, self.moves.step, self.blocks.holds(self.rules, "cutting")
         cut: Flags = path.is_cut & self.mover.in_plane & (path.travel_known[:, :2].all(axis=1) | path.is_arc)
         if (cut & lit[step]).any():
             cut &= lit[step]
         idle = path.is_cut & path.is_measured & (path.lengths() == 0)
-        stretch = np.cumsum(
-            (~cut & ~idle) | run_starts(np.cumsum(run_starts(lit))[step]) | self.mover.is_adrift
-        )
+        torch_switched = run_starts(np.cumsum(run_starts(lit))[step])
+        stretch = np.cumsum((~cut & ~idle) | torch_switched | self.mover.starts_elsewhere)
         rows = np.flatnonzero(cut)
         return [
             part.tolist()
@@ -158,67 +145,41 @@ class Kerf(Correction):
             if len(part)
         ]
 
-    def _follow_leads(self, lead_in: list[int], loop: list[int], lead_out: list[int], left_mm: float) -> None:
-        mover = self.mover
+    def _follow_leads(self, cut: _Cut, left_mm: float) -> None:
+        mover, loop, lead_out = self.mover, cut.loop, cut.lead_out
         shift = mover.start_of(loop[0]) - mover.contour(loop[:1])[0].start
-        mover.translate([*lead_in, *lead_out], shift)
-        # An overcut that runs on along the contour must keep to the offset path.
-        if lead_out and abs(turn_between(*mover.contour([loop[-1], lead_out[0]]))) < 0.02:
-            first, again = mover.contour([loop[0], lead_out[0]])
-            if (
-                first.distance(again.point(0.5)) < 0.01
-                and abs(turn_between(mover.contour(loop[-1:])[0], first)) < 0.02
-            ):
+        mover.translate([*cut.lead_in, *lead_out], shift)
+        if lead_out:
+            first, last, again = mover.contour([loop[0], loop[-1], lead_out[0]])
+            # An overcut that runs on along the contour must keep to the offset path.
+            straight_on = (
+                max(abs(turn_between(last, again)), abs(turn_between(last, first))) < mover.tangent_rad
+            )
+            if straight_on and first.distance(again.point(0.5)) < self._overcut_gap_mm:
                 mover.move(lead_out[:1], left_mm)
                 mover.translate(lead_out[1:], mover.shapes[lead_out[0]][-1].end - again.end)
-        mover.approach((lead_in or loop)[0])
+        mover.approach((cut.lead_in or loop)[0])
 
-    def _compensation_words(self) -> list[int]:
-        program, listing = self.program, self.program.listing
-        answers = self.knowledge.ask_each(
-            [(s.facts, ("compensation_word", None)) for s in program.situations]
-        )
-        coded = [
-            bool(found) or "compensation" in s.codes.groups.values()
-            for s, found in zip(program.situations, answers, strict=True)
-        ]
-        rows = []
-        for step in np.flatnonzero(
-            np.array(coded, dtype=bool)[program.situation] & program.is_first_run
-        ).tolist():
-            groups, letters = program.at(step).codes.groups, answers[program.situation[step]]
-            for row in listing.rows(program.line[step]):
-                if [listing.letter(row)] in letters or groups.get(
-                    (listing.letter(row), listing.words.value[row])
-                ) == "compensation":
-                    rows.append(row)
-        return rows
+    def _refuse_clashes(self, loops: list[list[int]]) -> None:
+        shapes = self.mover.shapes
+        moved = [loop for loop in loops if loop[0] in shapes]
+        for one, other in clashes([[s for row in loop for s in shapes[row] if s.length] for loop in moved]):
+            line = self.moves.line[Row(moved[one][0])] + 1
+            message = f"This cut and the one at line {line} cross, or lie closer than the kerf."
+            self.findings += self.blocks.refusals(
+                self.mover.steps(moved[other][:1]), message, "Move the parts apart."
+            )
 
-    def explain(self, step: int, before: Draft, after: Draft) -> Account | None:
-        program, move = self.program, int(self.program.move_of[step])
-        removed = [
-            program.listing.word_text(row)
-            for row in program.listing.rows(program.line[step])
-            if after.removals.get(row) == self.bit
-        ]
-        working = [
-            f"{' and '.join(removed)} is taken out, since the moves themselves now hold the offset"
-        ] * bool(removed)
-        rows = before.path.rows_of(move).tolist()
-        row = next((row for row in rows if row in self.reasons), None)
-        if row is None:
-            leads = bool((after.path.by[after.path.rows_of(move)] & self.bit).any())
-            working += ["The block leads onto or off the offset path"] * leads
-            return Account([], working) if working else None
-        reason, mover = self.reasons[row], self.mover
-        goals = reason.goals + (
-            [("corner_join", "kerf", round(mover.joins[row], 1), max(self.offsets))]
-            if row in mover.joins
-            else []
+    def overview(self, counts: str) -> Decision:
+        given = self.rules.number("kerf")
+        widths = sorted(self._widths or ([] if given is None else [given]))
+        wide, aside = (" or ".join(f"{mm:g}" for mm in sizes) for sizes in (widths, sorted(self._offsets)))
+        says, stamp = ([f"{wide} mm wide"], [f"KERF {wide}MM"]) if widths else ([], ["KERF"])
+        if self._offsets and sorted(self._offsets) != [width / 2 for width in widths]:
+            says.append(f"the torch offset by {aside} mm")
+            stamp.append(f"OFFSET {aside}MM")
+        return Decision(
+            f"Kerf: {', with '.join(says)}; {counts}.",
+            asked=list(self._offsets.values()),
+            stamp=", ".join(stamp),
         )
-        proofs = [self.knowledge.proof(*goal, None, block=reason.facts) for goal in goals]
-        working += ["The move lies wholly within an inside corner, so it shrinks to a point"] * (
-            row in mover.dropped
-        )
-        working += ["A move is added before it, to reach the offset path"] * (row in mover.preludes)
-        return Account([proof for proof in proofs if proof], working)

@@ -35,7 +35,7 @@ def _concerns(program: Program) -> list[Finding]:
     )
     said = [{(sentence(message), sentence(remedy)) for message, remedy in found} for found in answers]
     tops = [run.first_step for run in program.trace.runs if run.from_top]
-    in_sight = np.isin(last_true(program.trace.adrift), tops)
+    in_sight = np.isin(last_true(program.trace.state_unknown), tops)
     moves = program.moves[in_sight[program.moves] & (program.path.kind != Kind.RAPID)]
     findings = []
     for concern in sorted(set().union(*said)):
@@ -85,7 +85,7 @@ def _overtravel(program: Program, axis: int) -> list[Finding]:
     )
     least, most = (bound[rows, axis] for bound in path.bounds())
     holes = program.holes
-    steps = np.append(program.moves[rows], holes.step[: len(holes.step) * (axis == 2)])
+    steps = np.append(program.moves[path.source[rows]], holes.step[: len(holes.step) * (axis == 2)])
     least, most = (np.append(bound, holes.bottom[: len(holes.step) * (axis == 2)]) for bound in (least, most))
     order = np.argsort(steps, kind="stable")
     steps, least, most = steps[order], least[order], most[order]

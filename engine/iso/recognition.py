@@ -11,10 +11,10 @@ from ..job.job import Job
 from ..knowledge.facts import RULES_PACKAGE, Candidate, RuledOut, Seen, shipped_productions
 from ..knowledge.machines import Machine, machine_name, named_machine
 from ..knowledge.productions import Conclusion, Fact, fire
+from ..knowledge.prolog import as_term
 from ..knowledge.remarks import remarks_of
 from ..knowledge.setup import knowledge_of
 from ..knowledge.vocabulary import SHIPPED
-from .interpreting.shapes import as_term
 from .reading.listing import Listing
 from .reading.words import LETTER
 

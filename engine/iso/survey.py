@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..common.indices import Step
 from ..knowledge.facts import Seen
 from ..knowledge.productions import Fact
 from ..knowledge.proof import show_term
@@ -12,7 +13,7 @@ from .reading.words import LETTERS
 
 def program_facts(program: Program) -> list[Fact]:
     def seen(what: str, value: object, step: int) -> Fact:
-        return Seen(what=what, value=value, line=int(program.line[step]) + 1)
+        return Seen(what=what, value=value, line=int(program.line[Step(step)]) + 1)
 
     firsts = np.unique(program.situation, return_index=True)[1].tolist()
     facts: dict[tuple[str, object], int] = {}

@@ -32,6 +32,10 @@ def given_facts(knowledge: Knowledge) -> list[Fact]:
         for clause in file.about(name)[: not file.shipped]
     ]
     facts += [_given("correction", a.values[0], a.proof) for a in knowledge.prove("correction", None, None)]
+    facts += [
+        _given("needs_correction", a.values[0], a.proof, order=a.values[1])
+        for a in knowledge.prove("needs_correction", None, None)
+    ]
     for name in defined & {
         name for (name, _), entry in vocabulary().items() if entry.arguments == ("+Axis", "-Mm")
     }:
@@ -61,6 +65,6 @@ def _range_facts(knowledge: Knowledge) -> list[Fact]:
     return facts
 
 
-def _given(name: str, value: Term, proof: Proof, **more: str) -> Fact:
+def _given(name: str, value: Term, proof: Proof, **more: Term) -> Fact:
     plain = value if isinstance(value, str | int | float) else show_term(value)
     return Given(name=name, value=plain, source=proof.source, line=proof.line, **more)

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..common import limits
 from ..common.findings import Refused, refusal
+from .asked import Asked
 from .prolog import Term, serve
 from .proof import Proof, sentence, show_term
 from .rule_file import RuleFile
-from .vocabulary import description_of
+from .vocabulary import description_of, vocabulary
 
 Question = tuple[list[Term], Term]  # the facts of a block, and a goal
 _BATCH = 4000
@@ -55,6 +58,34 @@ class Knowledge:
             raise self.missing((*goal, None))
         return value
 
+    def consult(self, *goal: Term, block: Sequence[Term] = ()) -> Asked:
+        """As `required`, but keeps the question with its answer, for a decision to cite.
+
+        An argument may be an array of numbers. The answer is then an array too, and each distinct question
+        is asked once.
+        """
+        arrays = [place for place, argument in enumerate(goal) if isinstance(argument, np.ndarray)]
+        if not arrays:
+            return Asked((*goal, self.required(*goal, block=block)), block)
+        if len(arrays) == 1:
+            distinct, index = np.unique(goal[arrays[0]], return_inverse=True)
+        else:
+            table = np.column_stack([goal[place] for place in arrays])
+            distinct, index = np.unique(table, axis=0, return_inverse=True)
+        cases = (dict(zip(arrays, case, strict=True)) for case in distinct.reshape(-1, len(arrays)).tolist())
+        goals = [
+            (*(case.get(place, argument) for place, argument in enumerate(goal)), None) for case in cases
+        ]
+        facts = list(block)
+        answers = self.ask_each([(facts, question) for question in goals])
+        if not all(answers):
+            raise self.missing(goals[answers.index([])])
+        return Asked((*goal, np.array([found[0][0] for found in answers])[index.ravel()]), block)
+
+    def consult_if_known(self, *goal: Term, block: Sequence[Term] = ()) -> Asked | None:
+        value = self.value(*goal, block=block)
+        return None if value is None else Asked((*goal, value), block)
+
     def missing(self, goal: Term) -> Refused:
         remedy = f"Give it in a rule file; `precut rules show {goal[0]}` says what it is."
         return refusal(f"No rule answers {show_term(goal)}.", remedy)
@@ -82,6 +113,15 @@ class Knowledge:
     def proof(self, *goal: Term, block: Sequence[Term] = ()) -> Proof | None:
         answers = self.prove(*goal, block=block)
         return answers[0].proof if answers else None
+
+    def proof_of(self, goal: tuple[Term, ...], block: Sequence[Term] = ()) -> Proof | None:
+        """The proof of the very answer that `goal` holds, of all that the rules have to its question."""
+        name, *arguments = goal
+        modes = vocabulary()[name, len(arguments)].arguments
+        question = (value if mode[0] == "+" else None for mode, value in zip(modes, arguments, strict=True))
+        used = [value for mode, value in zip(modes, arguments, strict=True) if mode[0] == "-"]
+        answers = self.prove(name, *question, block=block)
+        return next((answer.proof for answer in answers if answer.values == used), None)
 
     def overridden(self, winner: Proof, block: Sequence[Term] = ()) -> list[Proof]:
         """What files of lower precedence would have answered instead."""

@@ -25,6 +25,11 @@ _INSTALL = (
 )
 
 
+def as_term(number: float) -> float | int:
+    """Prolog tells 1 from 1.0, and rule files say g_code(1, ...)."""
+    return int(number) if number.is_integer() else number
+
+
 def encode(term: Term) -> str:
     """Prolog text that reads back as `term`. Any str stays one atom, whatever it holds."""
     if isinstance(term, str):

@@ -42,7 +42,7 @@ def show_number(value: float) -> str:
     """Small coefficients in millionths, as handbooks print them."""
     if value and 1e-8 < abs(value) < 1e-3:
         return f"{value * 1e6:.6g}e-6"
-    return f"{value:.9g}" if 0.9 < value < 1.1 else f"{value:.7g}"
+    return f"{value:.9g}" if 0.9 < value < 1.1 else f"{value + 0.0:.7g}"
 
 
 def show_term(term: Term, binding: int = 0) -> str:

@@ -1,7 +1,6 @@
 """One Prolog rule file, read whole or refused."""
 
 import hashlib
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -156,11 +155,12 @@ def _incomplete_corrections(file: RuleFile) -> Iterator[Finding]:
 
 
 def _comment(lines: list[str], line: int) -> str:
-    """The comment lines that stand right above a clause."""
+    """The comment that stands right above a clause, less its header."""
     first = line - 1
     while first > 0 and lines[first - 1].startswith("%"):
         first -= 1
-    return " ".join(re.sub(r"^%+!?", "", text).strip() for text in lines[first : line - 1]).strip()
+    said = (text.lstrip("%").strip() for text in lines[first : line - 1] if not text.startswith("%!"))
+    return " ".join(said).strip()
 
 
 def _describe(problem: Term, line: str) -> tuple[str, str]:

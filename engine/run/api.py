@@ -1,15 +1,15 @@
 """The functions that programs call. `program` is a path, or the program's own bytes."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from ..common.files import FilePath
 from ..common.findings import Finding, Refused, in_order
 from ..iso.inspection import inspect_program
 from ..iso.reading.source import Source
+from ..iso.written_block import find_line
 from ..job.job import Job
-from .explanation import Explanation, explain_line, find_line, findings_at
-from .pipeline import Outcome, Request, finished, process
+from .explanation import Explanation, explain_line
+from .pipeline import Request, finished, process
 from .result import Result
 
 Progress = Callable[[float], None] | None  # is told the share that is done
@@ -24,15 +24,8 @@ def explain(
     program: FilePath | bytes, line: int | str, job: Job, *, progress: Progress = None
 ) -> Explanation:
     """Why `correct` changes a line or leaves it. `line` counts from 1, or is a sequence number: "N120"."""
-
-    def look(outcome: Outcome) -> Explanation:
-        return explain_line(outcome, find_line(outcome.program.listing, line))
-
-    outcome = finished(
-        Source.of(program), job, Request("correct", keep_drafts=True, look=look, progress=progress)
-    )
-    explanation: Explanation = outcome.seen
-    return replace(explanation, findings=findings_at(outcome, explanation.line))
+    outcome = finished(Source.of(program), job, Request("correct", explains=True, progress=progress))
+    return explain_line(outcome, find_line(outcome.program.listing, line))
 
 
 def check(program: FilePath | bytes, job: Job | None = None, *, progress: Progress = None) -> list[Finding]:

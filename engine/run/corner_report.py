@@ -10,6 +10,7 @@ from ..common.findings import Finding, Refused, refusal, refuse_on_errors
 from ..iso.interpreting.program import Program
 from ..iso.reading.listing import Listing
 from ..iso.reading.source import Source
+from ..iso.table import table_of
 from ..job.job import Job
 from ..knowledge.machines import knowledge_without_program
 from ..simulation.acceleration_filter import simulated_errors
@@ -81,7 +82,7 @@ def worst_corners(program: FilePath | bytes, job: Job) -> CornerReport:
             break
         angle, line = (
             round(float(chains.turn_deg[cut]), 2),
-            int(original.line[original.moves[chains.rows[cut]]]) + 1,
+            int(table_of(original).line[chains.rows[cut]]) + 1,
         )
         radius = float(chains.radius[cut])
         goals = [("corner_feed", angle), *([("arc_feed", radius)] if np.isfinite(radius) else [])]
@@ -94,7 +95,8 @@ def worst_corners(program: FilePath | bytes, job: Job) -> CornerReport:
 
 
 def _simulate(program: Program) -> tuple[Blending, Floats, float]:
-    knowledge, blending = program.dialect.knowledge, find_blending(program, program.path)
+    knowledge = program.dialect.knowledge
+    blending = find_blending(table_of(program), knowledge)
     speed, seconds = blending.feed_mm_min / 60, knowledge.value("accel_time") / 1000
     errors = simulated_errors(program.path, blending.chains, speed, seconds, knowledge.value("filter_stages"))
     return blending, errors, float(np.sum(blending.chains.length / speed))

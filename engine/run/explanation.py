@@ -1,29 +1,23 @@
-"""Why one line changed, or did not."""
+"""Explains why one line changed, or did not, by rendering the decisions against what was written."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
-from ..common.findings import Finding, refusal
-from ..iso.interpreting.program import Program
-from ..iso.interpreting.roles import Use
-from ..iso.reading.listing import Listing
-from ..iso.reading.source import Source
-from ..iso.reading.words import LETTER
-from ..knowledge.grounds import Ground, grounds_of
-from ..knowledge.proof import sentence
+from ..common.findings import Finding
+from ..common.indices import Line, StepIndices, indices, steps_where
+from ..iso.written_block import WordNote, WrittenBlock
+from ..knowledge.grounds import Cited, Ground, grounds_of
+from ..knowledge.knowledge import Knowledge
 from .pipeline import Outcome
+from .record import Applied, Details, cited_by, sentence_of
 from .result import changes_of
+from .sums import sums_of
 
-
-@dataclass(frozen=True)
-class WordNote:
-    word: str
-    changed: bool
-    text: str
-    source: str
+_MOST_OF_A_DECISION = 3
+_MOST_LOOKED_AT = 30  # a line in a loop may have thousands of entries, mostly alike
 
 
 @dataclass(frozen=True)
@@ -69,93 +63,76 @@ class Explanation:
         return "\n".join(lines)
 
 
-def find_line(listing: Listing, wanted: int | str) -> int:
-    """From a line number that counts from 1, or a sequence number such as N120."""
-    source = listing.source
-    found = re.fullmatch(r"\s*([Nn]?)\s*([0-9]{1,12})\s*", str(wanted))
-    if found and found.group(1):
-        lines = np.unique(listing.numbered(int(found.group(2)))) + 1
-        if len(lines) == 1:
-            return int(lines[0]) - 1
-        where = (
-            f"stands on lines {', '.join(map(str, lines[:10]))}" if len(lines) else "is not in the program"
-        )
-        raise refusal(f"N{found.group(2)} {where}.", "Give the number of a line instead.", source.name)
-    if not found or not 1 <= int(found.group(2)) <= len(source):
-        remedy = f"Give a line from 1 to {len(source)}, or a sequence number such as N120."
-        raise refusal(f"There is no line {wanted}.", remedy, source.name)
-    return int(found.group(2)) - 1
-
-
-def explain_line(outcome: Outcome, line: int) -> Explanation:
-    """The outcome must have kept its drafts."""
+def explain_line(outcome: Outcome, line: Line) -> Explanation:
+    """The outcome must come from a request that explains."""
     program = outcome.program
-    [change] = changes_of(outcome, np.array([line]))
-    steps = np.flatnonzero(program.line == line)
+    [change] = changes_of(outcome, indices(Line, [line]))
+    steps = steps_where(program.line == line)
     words, shares, notes = [], [], []
     if not program.structure.active[line]:
         notes.append("The control does not read this line, so it is left as it is.")
     elif not len(program.listing.rows(line)) or not len(steps):
         notes.append("This line has no words to correct.")
     else:
+        assert outcome.written is not None
         if len(steps) > 1:
-            notes.append(f"This block is reached {len(steps)} times; the first is shown.")
-        words = _word_notes(program, int(steps[0]), change.new)
-        shares = _shares(outcome, int(steps[0]))
-        if change.new != change.old and not shares:
+            notes.append(f"This block is reached {len(steps)} times; its numbers are those of the first.")
+        block = WrittenBlock(program, outcome.written, outcome.output, steps[0])
+        words, shares = (
+            block.word_notes(),
+            _shares(outcome.corrections, block, steps, program.dialect.knowledge),
+        )
+        if (
+            change.new != change.old
+            and not any(applied.changed[line] for applied in outcome.corrections)
+            and not shares
+        ):
             notes.append(
                 "The block restates a feed or a motion code that the correction of an earlier block changed."
             )
-    after, findings = change.new.split("\n"), findings_at(outcome, line + 1)
-    return Explanation(program.source.name, line + 1, change.old, after, words, shares, notes, findings)
+    findings = [f for f in outcome.findings if f.file != program.source.name or f.line == change.line]
+    return Explanation(
+        program.source.name, change.line, change.old, change.new.split("\n"), words, shares, notes, findings
+    )
 
 
-def findings_at(outcome: Outcome, line: int) -> list[Finding]:
-    """Those of one line, counted from 1, and those of the job."""
-    return [f for f in outcome.findings if f.file != outcome.program.source.name or f.line == line]
-
-
-def _shares(outcome: Outcome, step: int) -> list[Share]:
-    program, shares = outcome.program, []
-    for index, correction in enumerate(outcome.corrections):
-        if account := correction.explain(step, outcome.drafts[index], outcome.drafts[index + 1]):
-            production = outcome.plan.corrections[correction.name].production
-            grounds = grounds_of(program.dialect.knowledge, account.proofs, program.at(step).facts)
+def _shares(
+    corrections: Sequence[Applied], block: WrittenBlock, steps: StepIndices, rules: Knowledge
+) -> list[Share]:
+    stages = [applied.details for applied in corrections if applied.details]
+    assert len(stages) == len(corrections)
+    shares, slowed = [], [index for index, stage in enumerate(stages) if _slows(stage, block)]
+    for index, (applied, sums) in enumerate(zip(corrections, sums_of(block, stages, steps), strict=True)):
+        cited = [Cited(*asked.entry(0), rules.proof_of(*asked.entry(0))) for asked in sums.asked]
+        working = []
+        for decision, entries in stages[index].decisions_at(steps):
+            told: dict[str, int] = {}
+            for entry in entries[:_MOST_LOOKED_AT]:
+                told.setdefault(sentence_of(decision, entry, rules), entry)
+            # Entries without a sentence differ only in what was asked.
+            shown = list(told.values()) if decision.says else entries
+            cited += [
+                own for entry in shown[:_MOST_OF_A_DECISION] for own in cited_by(decision, entry, rules)
+            ]
+            working += [text for text in list(told)[:_MOST_OF_A_DECISION] if text]
+        working += sums.lines
+        if removed := [
+            word for shorthand in sorted(applied.written_out) for word in block.taken_out(shorthand)
+        ]:
+            verb = "is" if len(removed) == 1 else "are"
+            working.append(f"{' and '.join(removed)} {verb} taken out, since plain moves now do that work")
+        if index in slowed[-1:]:
+            working.append(f"So the block runs {block.feeds_as_written()}")
+        if cited or working:
+            planned_by = f"{applied.planned_by.name}, {applied.planned_by.place}"
             shares.append(
-                Share(correction.name, f"{production.name}, {production.place}", grounds, account.working)
+                Share(applied.name, planned_by, grounds_of(rules, cited), list(dict.fromkeys(working)))
             )
     return shares
 
 
-def _word_notes(program: Program, step: int, new: str) -> list[WordNote]:
-    listing, situation, knowledge = program.listing, program.at(step), program.dialect.knowledge
-    output = Listing(Source(new.encode("ascii", "replace"), listing.source.name))
-    kept = {output.word_text(row) for row in range(len(output.words))}
-    readings = program.readings.of_steps(step, step)
-    uses = dict(zip(readings.word.tolist(), readings.use.tolist(), strict=True))
-    notes = []
-    for row in listing.rows(program.line[step]):
-        letter, word = listing.letter(row), listing.word_text(row)
-        if listing.words.letter[row] in (LETTER["g"], LETTER["m"], LETTER["n"]) and word in kept:
-            continue
-        role, proof = (
-            situation.roles[letter],
-            knowledge.proof("word_role", letter, None, block=situation.facts),
-        )
-        assert proof is not None
-        text = f"{letter.upper()} is {sentence(knowledge.value('role_text', role.term))} here"
-        if word in kept and not ("\n" in new and role.use <= Use.FEED):
-            text += _why_left(uses.get(row, Use.OTHER), role.use)
-        rule = next(s for s in reversed(list(proof.walk())) if s.name in ("code_word", "axis_words"))
-        rivals = knowledge.overridden(rule, situation.facts) if knowledge.is_own(rule) else []
-        source = rule.place + "".join(f", overrides {rival.place}" for rival in rivals)
-        notes.append(WordNote(word, word not in kept, text, source))
-    return notes
-
-
-def _why_left(use: int, role: Use) -> str:
-    if use == Use.READBACK:
-        return ", but it is read from the machine's position or a probe, so it is left"
-    if use == Use.OTHER and role == Use.ALLOWANCE:
-        return "; it has no decimal point and does not size the part, so it is left"
-    return "; its number stays the same" if use <= Use.ALLOWANCE else ", so it is left"
+def _slows(stage: Details, block: WrittenBlock) -> bool:
+    before, after = (
+        np.unique(moves.path.slowing[block.rows_in(moves)]) for moves in (stage.before, stage.after)
+    )
+    return not np.array_equal(before, after)

@@ -1,8 +1,8 @@
-"""From a program and a job to checked output: read, plan, correct, write, read back."""
+"""Takes a program and a job to checked output: read, plan, correct, write, read back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
 
 from ..common.findings import Finding, Refused, in_order, refuse_on_errors
 from ..iso.interpreting.dialect import Dialect
@@ -10,14 +10,17 @@ from ..iso.interpreting.program import Program
 from ..iso.reading.listing import Listing
 from ..iso.reading.source import Source
 from ..iso.recognition import possible_machines
+from ..iso.table import table_of
 from ..iso.writing.selfcheck import SelfCheck
 from ..iso.writing.stamp import find_stamp, stamp_text
 from ..iso.writing.writer import Written, unchanged, write
 from ..job.job import Job
 from ..knowledge.machines import Machine, knowledge_without_program
 from ..knowledge.setup import knowledge_of
-from ..toolpath.draft import Correction, Draft
-from .planning import Plan, correction_named, make_plan
+from ..toolpath.decisions import Corrected
+from ..toolpath.moves import Engagement, Moves
+from .planning import Plan, Planned, make_plan
+from .record import Applied
 
 
 @dataclass
@@ -25,26 +28,32 @@ class Outcome:
     """As far as the work got on one machine. It is whole unless `findings` holds an error."""
 
     program: Program
-    plan: Plan
     findings: list[Finding]
-    corrections: list[Correction] = field(default_factory=list)
-    drafts: list[Draft] = field(default_factory=list)  # before each correction and after the last, if kept
+    corrections: list[Applied] = field(default_factory=list)
     written: Written | None = None
+    output: Program | None = None  # as it was read back, where lines are to be explained
     largest_shift_mm: float = 0.0
     evidence: list[str] = field(default_factory=list)
-    seen: Any = None  # what the request's `look` returned
 
     @property
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == "error"]
+
+    def note(self, findings: Iterable[Finding]) -> None:
+        """Adds findings. A block that is refused already is not refused again for what follows from that."""
+        refused = {(finding.file, finding.line) for finding in self.errors if finding.line}
+        for finding in findings:
+            if finding.severity != "error" or (finding.file, finding.line) not in refused:
+                self.findings.append(finding)
+            if finding.severity == "error" and finding.line:
+                refused.add((finding.file, finding.line))
 
 
 @dataclass(frozen=True)
 class Request:
     purpose: str  # correct, check or read
     stamp: bool = False
-    keep_drafts: bool = False
-    look: Callable[[Outcome], Any] | None = None  # called before the input's words are given up
+    explains: bool = False  # keep what is needed to explain any line
     progress: Callable[[float], None] | None = None
 
     def report(self, share: float) -> None:
@@ -87,44 +96,72 @@ def _attempt(listing: Listing, job: Job, machine: Machine, request: Request, nam
     program = Program(listing, Dialect(knowledge, machine.name))
     plan = make_plan(job, knowledge, program, request.purpose)
     stamped = find_stamp(listing.source) if plan.corrections or request.purpose != "read" else None
-    outcome = Outcome(program, plan, [stamped] if stamped else in_order([*plan.findings, *program.findings]))
-    if not outcome.errors:
-        try:
-            _correct(outcome, request, [machine.name] if name_it else [])
-        except Refused as refused:
-            outcome.findings += refused.findings
+    if stamped:
+        return Outcome(program, [stamped])
+    outcome = Outcome(program, in_order([*plan.findings, *program.findings]))
+    try:
+        _correct(outcome, plan, request, [machine.name] if name_it else [])
+    except Refused as refused:
+        outcome.findings += refused.findings
+    outcome.findings = in_order(outcome.findings)
     return outcome
 
 
-def _correct(outcome: Outcome, request: Request, machine: list[str]) -> None:
+def _goes_on(outcome: Outcome, request: Request) -> bool:
+    """A check goes on past refused blocks, to list them all. Nothing goes on past a fault of the job."""
+    name = outcome.program.source.name
+    return all(request.purpose == "check" and finding.file == name for finding in outcome.errors)
+
+
+def _correct(outcome: Outcome, plan: Plan, request: Request, machine: list[str]) -> None:
     program = outcome.program
-    draft = Draft.of(program)
-    for index, name in enumerate(outcome.plan.corrections):
-        request.report(0.25 + 0.2 * index / len(outcome.plan.corrections))
-        correction = correction_named(name)(program, 1 << index)
-        outcome.drafts += [draft] * request.keep_drafts
-        draft = correction.apply(draft)
-        if not request.keep_drafts:
-            correction.forget_working()
-        outcome.corrections.append(correction)
-        outcome.findings += correction.findings
-    outcome.drafts.append(draft)
-    refuse_on_errors(outcome.findings)
-    if not outcome.corrections and not request.stamp:
-        outcome.written = unchanged(program)
+    if not plan.corrections and not request.stamp:
+        outcome.written = None if outcome.errors else unchanged(program)
         return
-    conditions = [condition for correction in outcome.corrections for condition in correction.conditions]
-    request.report(0.45)
-    written = write(program, draft, stamp_text([*conditions, *machine]) if request.stamp else None)
-    if request.look:
-        outcome.seen = request.look(replace(outcome, written=written))
-    program.release()
+    moves = replace(table_of(program), simulate_stock=partial(_engagement, program))
+    for index, planned in enumerate(plan.corrections):
+        if not _goes_on(outcome, request):
+            return
+        request.report(0.25 + 0.2 * index / len(plan.corrections))
+        moves = _apply(outcome, planned, moves, request)
+    if _goes_on(outcome, request):
+        conditions = [condition for applied in outcome.corrections for condition in applied.conditions]
+        request.report(0.45)
+        written = write(program, moves, stamp_text([*conditions, *machine]) if request.stamp else None)
+        outcome.note(written.refusals)
+        if _goes_on(outcome, request):
+            _read_back(outcome, moves, written, request)
+
+
+def _apply(outcome: Outcome, planned: Planned, moves: Moves, request: Request) -> Moves:
+    """Runs one correction. It gets a copy of the table, so that the columns which it asks for go with it."""
+    program, own = outcome.program, replace(moves)
+    try:
+        result = planned.correct(own, program.dialect.knowledge)
+    except Refused as refused:
+        result = Corrected(own, findings=refused.findings)
+    outcome.note(result.findings)
+    outcome.corrections.append(
+        Applied.of(planned.name, planned.by, own, result, len(program.source), request.explains)
+    )
+    return replace(result.moves)
+
+
+def _engagement(program: Program) -> Engagement:
+    from ..simulation.stock.engagement import engagement_by_line  # few jobs need it, and it is slow to load
+
+    return engagement_by_line(program)
+
+
+def _read_back(outcome: Outcome, intended: Moves, written: Written, request: Request) -> None:
+    outcome.program.release()
     request.report(0.65)
-    check = SelfCheck(program, draft, written)
+    check = SelfCheck(outcome.program, intended, written)
     request.report(0.9)
-    outcome.largest_shift_mm = check.run()
-    outcome.findings += check.findings
-    outcome.written = written
+    outcome.largest_shift_mm = check.run(already_refused=bool(outcome.errors))
+    outcome.note(check.findings)
+    if not outcome.errors:
+        outcome.written, outcome.output = written, check.output if request.explains else None
 
 
 def _where_all_agree(
@@ -160,6 +197,7 @@ def _where_all_agree(
     return best, list(verdicts) or machines
 
 
-def _standing(outcome: Outcome) -> tuple[bool, int]:
-    unreadable = [finding for finding in outcome.errors if not finding.needs]
-    return outcome.written is not None, -len(unreadable)
+def _standing(outcome: Outcome) -> tuple[bool, int, bool]:
+    """Ranks a machine by how far the work got on it, and then by how much of the program it can read."""
+    unreadable = [f for f in outcome.program.findings if f.severity == "error" and not f.needs]
+    return outcome.written is not None, -len(unreadable), all(finding.needs for finding in outcome.errors)

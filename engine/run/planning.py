@@ -1,24 +1,38 @@
 """Runs the productions that decide which corrections apply, what is missing and what is implausible."""
 
 import importlib
+import pkgutil
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
-from ..common.findings import Finding
+from .. import corrections
+from ..common.findings import Finding, nearest
 from ..iso.interpreting.program import Program
 from ..iso.survey import program_facts
 from ..job.job import Job
 from ..knowledge.facts import Apply, Purpose, shipped_productions
 from ..knowledge.given import given_facts
 from ..knowledge.knowledge import Knowledge
-from ..knowledge.productions import Conclusion, fire
+from ..knowledge.productions import Conclusion, Production, fire
 from ..knowledge.remarks import remarks_of
 from ..knowledge.user_productions import faults_reported, python_files, user_productions
-from ..toolpath.draft import Correction
+from ..toolpath.decisions import Corrected
+from ..toolpath.moves import Moves
+
+Correct = Callable[[Moves, Knowledge], Corrected]
+
+
+@dataclass(frozen=True)
+class Planned:
+    name: str
+    correct: Correct
+    by: Production
 
 
 @dataclass(frozen=True)
 class Plan:
-    corrections: dict[str, Conclusion]  # in the order that they run, each with why
+    corrections: list[Planned]  # in the order that they run
     findings: list[Finding]
 
 
@@ -27,20 +41,56 @@ def make_plan(job: Job, knowledge: Knowledge, program: Program | None, purpose: 
     productions = [*shipped_productions("productions"), *user_productions(job)]
     with faults_reported(python_files(job)):
         conclusions = fire(productions, facts)
-    chosen = sorted((c for c in conclusions if isinstance(c.fact, Apply)), key=lambda c: c.fact["order"])
-    corrections: dict[str, Conclusion] = {}
-    for conclusion in chosen:
-        corrections.setdefault(conclusion.fact["correction"], conclusion)
-    return Plan(corrections, remarks_of(conclusions, program.source.name if program else None))
+    findings, chosen = remarks_of(conclusions, program.source.name if program else None), []
+    for conclusion in (conclusion for conclusion in conclusions if isinstance(conclusion.fact, Apply)):
+        name, order = conclusion.fact.get("correction"), conclusion.fact.get("order")
+        correct = _correction_named(name) if isinstance(name, str) else None
+        if correct and isinstance(order, int | float):
+            chosen.append((order, Planned(name, correct, conclusion.production)))
+        else:
+            findings.append(_unfit_request(conclusion, is_known=bool(correct)))
+    planned: dict[str, Planned] = {}
+    for _, correction in sorted(chosen, key=lambda entry: entry[0]):
+        planned.setdefault(correction.name, correction)
+    return Plan(list(planned.values()), findings)
 
 
-def correction_named(name: str) -> type[Correction]:
-    module = importlib.import_module(
-        f"..corrections.{name.replace('deflection_', 'deflection.')}", __package__
+@cache
+def _correction_named(name: str) -> Correct | None:
+    """Finds the function `correct` of corrections/NAME, where an underscore may stand for a folder."""
+    for module in (name, name.replace("_", ".", 1)) if name.isidentifier() and name[0] != "_" else ():
+        path = f"{corrections.__name__}.{module}"
+        try:
+            correct: Correct | None = getattr(importlib.import_module(path), "correct", None)
+        except ModuleNotFoundError as error:
+            if not path.startswith(str(error.name)):
+                raise
+        else:
+            return correct
+    return None
+
+
+def _correction_names() -> list[str]:
+    prefix = f"{corrections.__name__}."
+    modules = [module.name for module in pkgutil.walk_packages(corrections.__path__, prefix)]
+    names = [module.removeprefix(prefix).replace(".", "_") for module in modules]
+    # A folder that has a `correct` of its own is one correction, whatever its modules have.
+    return sorted(
+        {_correction_named(name): name for name in reversed(names) if _correction_named(name)}.values()
     )
-    if hasattr(module, "__path__"):
-        module = importlib.import_module(".correction", module.__name__)
-    kinds = (
-        value for value in vars(module).values() if isinstance(value, type) and issubclass(value, Correction)
+
+
+def _unfit_request(conclusion: Conclusion, is_known: bool) -> Finding:
+    """The error for an Apply that names no correction, or has no order. It names the rule that asked."""
+    fact, (file, _, line) = conclusion.fact, conclusion.production.place.rpartition(":")
+    place, name = (fact.get("source", file), int(fact.get("line") or line)), fact.get("correction")
+    if is_known:
+        return Finding(
+            f"The correction {name} is given no order.", "Add order=NUMBER; the lowest runs first.", *place
+        )
+    known = _correction_names()
+    remedy = (
+        f"{nearest(str(name), known)}The corrections are {', '.join(known)}. "
+        "One of your own goes in a Prolog rule file: see `precut rules show proposes`."
     )
-    return next(kind for kind in kinds if kind.__module__ == module.__name__)
+    return Finding(f"There is no correction called {name!r}.", remedy, *place)

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from ..common.arrays import Ints, last_true
+from ..common.arrays import Flags, last_true
 from ..common.files import FilePath, write_file
 from ..common.findings import Finding, in_order
+from ..common.indices import LineIndices
 from ..iso.reading.source import Source
 from ..iso.writing.writer import Written
 from ..knowledge.grounds import grounds_of
 from .pipeline import Outcome
+from .record import cited_by
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,11 @@ class Result:
         counts = f"{len(written.changed):,} of {blocks:,} blocks changed" + (
             f", {added:,} added" if added else ""
         )
-        told = [line for correction in outcome.corrections for line in correction.summary]
+        told = [
+            line
+            for applied in outcome.corrections
+            for line in applied.summary(outcome.program.dialect.knowledge)
+        ]
         return [*outcome.evidence, *told, f"{counts}; the largest shift is {self.largest_shift_mm:.3f} mm."]
 
     @cached_property
@@ -77,32 +84,39 @@ class Result:
         }
 
 
-def changes_of(outcome: Outcome, lines: Ints) -> Iterator[Change]:
-    written, program = outcome.written, outcome.program
+def changes_of(outcome: Outcome, lines: LineIndices) -> Iterator[Change]:
+    written, program, corrections = outcome.written, outcome.program, outcome.corrections
     assert written is not None
-    output, knowledge = Source(written.data, program.source.name), program.dialect.knowledge
-    facts = {c.name: tuple(map(str, grounds_of(knowledge, c.grounds))) for c in outcome.corrections}
-    credits: dict[int, tuple[tuple[str, ...], tuple[str, ...]]] = {}
-    for line, by in zip(lines.tolist(), _corrections_by_line(outcome, written)[lines].tolist(), strict=True):
-        if by not in credits:
-            names = tuple(correction.name for correction in outcome.corrections if correction.bit & by)
-            credits[by] = names, tuple(dict.fromkeys(fact for name in names for fact in facts[name]))
+    output, rules = Source(written.data, program.source.name), program.dialect.knowledge
+    facts = [
+        grounds_of(rules, [cited for decision in applied.overview for cited in cited_by(decision, 0, rules)])
+        for applied in corrections
+    ]
+
+    @cache
+    def credit(by: tuple[bool, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        grounds = (str(ground) for own in compress(facts, by) for ground in own)
+        return tuple(applied.name for applied in compress(corrections, by)), tuple(dict.fromkeys(grounds))
+
+    for line, by in zip(lines.tolist(), _changed_by(outcome, written)[lines].tolist(), strict=True):
         new = range(
             written.new_line[line] - written.before[line], written.new_line[line] + written.after[line] + 1
         )
-        yield Change(line + 1, program.source.text(line), "\n".join(map(output.text, new)), *credits[by])
+        yield Change(
+            line + 1, program.source.text(line), "\n".join(map(output.text, new)), *credit(tuple(by))
+        )
 
 
-def _corrections_by_line(outcome: Outcome, written: Written) -> Ints:
-    program, draft, path = outcome.program, outcome.drafts[-1], written.path
-    by, lines = np.zeros(len(program.source), dtype=np.uint8), program.line[program.moves[path.source]]
-    np.bitwise_or.at(by, lines, path.by)
-    by[program.line[program.loose.step]] |= np.uint8(draft.scaled_by)
-    for insertion in draft.insertions:
-        by[insertion.line] |= insertion.by
-    for word, bit in draft.removals.items():
-        by[program.listing.words.line[word]] |= bit
+def _changed_by(outcome: Outcome, written: Written) -> Flags:
+    """By line and correction: the line owes a change to that correction."""
+    program = outcome.program
+    by = np.zeros((len(program.source), len(outcome.corrections)), dtype=bool)
+    for index, applied in enumerate(outcome.corrections):
+        by[:, index] = applied.changed
+        for shorthand in applied.written_out:
+            by[written.taken_from[shorthand], index] = True
     # A block that only restates a feed or a code owes that to the last block that was corrected.
-    latest = path.by[last_true(path.by > 0)]
-    by[lines] = np.where(by[lines] == 0, latest, by[lines])
+    lines: LineIndices = program.line[program.moves]
+    has_own = np.asarray(by[lines].any(axis=1))
+    by[lines[~has_own]] = by[lines[last_true(has_own)[~has_own]]]
     return by

@@ -7,6 +7,8 @@ from typing import Any
 
 from ..common.findings import Finding, Refused, in_order, nearest
 from ..corrections.temperature.growth import declared_ranges
+from ..iso.interpreting.dialect import Dialect
+from ..iso.trial import TRIAL_PROGRAM
 from ..job.job import Job
 from ..knowledge.discovery import find_rule_file
 from ..knowledge.machines import knowledge_without_program, named_machine
@@ -18,9 +20,6 @@ from .planning import make_plan
 
 _TEMPERATURES = (10, 20, 30, 40)  # rules may answer differently at each
 _TURNS = (10, 90, 170)
-_TRIAL = (
-    b"G21\nS1000 M3\nM8\nG0 X0. Y0. Z5.\nG1 Z-1. F500.\nX20.\nG2 X30. R5.\nG3 X40. R5.\nG0 Z5.\nM5\nM30\n"
-)
 
 
 @dataclass(frozen=True)
@@ -84,6 +83,8 @@ def _check_facts(file: RuleFile, job: Job) -> Iterator[Finding]:
                     yield Finding(f"The material {material} is not known.", remedy, *place)
             case ("travel", _, int() | float() as low, int() | float() as high) if low >= high:
                 yield Finding("This travel ends before it starts.", "Give the lower limit first.", *place)
+            case ("decimals", str() as units, *_):
+                Dialect(knowledge, file.name).decimals(units)  # which refuses counts that are out of order
             case ("reference_temp", int() | float() as celsius) if not 0 <= celsius <= 45:
                 message = f"{celsius:g} °C is an unusual temperature for measuring."
                 yield Finding(message, "Give °C; 68 °F is 20.", *place, "warning")
@@ -115,7 +116,7 @@ def _try_out(file: RuleFile, job: Job) -> list[Finding]:
     """Runs the rules on a few common blocks, so that a file without examples shows its faults too."""
     trial = job if named_machine(job) else replace(job, machine="linuxcnc")
     try:
-        check(_TRIAL, trial)
+        check(TRIAL_PROGRAM, trial)
     except Refused as refused:
         return [finding for finding in refused.findings if finding.file == file.name]
     return []

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..common.findings import Refused, refuse_on_errors
-from ..iso.interpreting.execution import executed_path
+from ..iso.execution import executed_path
 from ..iso.reading.listing import Listing
 from ..iso.reading.source import Source
 from ..iso.recognition import possible_machines

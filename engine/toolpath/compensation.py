@@ -5,18 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..common.arrays import Flags, Floats, Ints, following, previous
-from ..iso.interpreting.feeds import tools_in_use
-from ..iso.interpreting.program import Program
+from ..common.indices import By, Step, column
 from ..knowledge.knowledge import Knowledge
+from .blocks import Blocks
 from .geometry.chains import Chains
 from .geometry.offsetting import inside_corner_trim
 from .geometry.segments import Segment
+from .moves import Moves
 from .path import TINY_MM, Path
 
 
 @dataclass(frozen=True)
 class Compensated:
-    """By cut."""
+    """What cutter compensation asks of each cut that is to be divided."""
 
     whole: Flags  # it must stay one block
     radius_unknown: Flags
@@ -36,21 +37,12 @@ class Compensated:
         return np.where(share <= 0, low, np.where(share >= 1, high, inside))
 
 
-def tool_of_step(program: Program) -> Floats:
-    """A program that names no tool is taken to use the job's only one."""
-    tools = tools_in_use(program)
-    described = {tool for tool, _ in program.dialect.knowledge.ask("tool_data", None, "shape", None)}
-    if np.isnan(tools).all() and len(described) == 1:
-        tools[:] = described.pop()
+def tool_of_step(blocks: Blocks, rules: Knowledge) -> By[Step, np.float64]:
+    """The tool in the spindle. In a program that names none, the rules may say which it is."""
+    tools = blocks.tool
+    if np.isnan(tools).all() and (assumed := rules.number("unnamed_tool")) is not None:
+        return column(Step, np.full(len(tools), assumed))
     return tools
-
-
-def compensation_sides(program: Program, path: Path) -> Floats:
-    """By row: 1 where the tool is to the left of the path, -1 to the right, else 0."""
-    step = program.moves[path.source]
-    return program.in_mode("compensation", "left", step) * 1.0 - program.in_mode(
-        "compensation", "right", step
-    )
 
 
 def moves_in_plane(path: Path) -> Flags:
@@ -62,26 +54,26 @@ def moves_in_plane(path: Path) -> Flags:
 
 
 def starts_or_ends_compensation(side: Floats, in_plane: Flags) -> Flags:
-    """The control leads onto and off the offset path in one move each."""
+    """Finds the moves that lead onto and off the offset path. The control takes one move for each."""
     rows = np.flatnonzero(in_plane)
     leads = np.zeros(len(side), dtype=bool)
     leads[rows] = side[rows] != previous(side[rows], 0)
     return leads
 
 
-def under_compensation(program: Program, path: Path, chains: Chains, resolved: bool) -> Compensated:
-    """`resolved` is whether an earlier correction has replaced the compensation with plain moves."""
-    side, rows = compensation_sides(program, path) * (not resolved), chains.rows
+def under_compensation(moves: Moves, rules: Knowledge, chains: Chains) -> Compensated:
+    path, rows = moves.path, chains.rows
+    side: Floats = moves.side
     nothing = np.zeros(len(rows))
     if not side.any():
         return Compensated(nothing > 0, nothing > 0, nothing, nothing, chains, chains)
-    in_plane, step = moves_in_plane(path), program.moves[path.source[rows]]
+    in_plane = moves_in_plane(path)
     # Two blocks in a row with no move in the plane blind the control's look-ahead.
     whole = (starts_or_ends_compensation(side, in_plane) | ((side != 0) & ~in_plane))[rows]
-    tools, side = tool_of_step(program)[step], side[rows]
+    tools, side = tool_of_step(moves.blocks, rules)[moves.step[rows]], moves.side[rows]
     radius = np.full(len(rows), np.nan)
     for tool in np.unique(tools[~np.isnan(tools)]).tolist():
-        radius[tools == tool] = _compensated_radius(program.dialect.knowledge, int(tool))
+        radius[tools == tool] = _compensated_radius(rules, int(tool))
     unknown = (side != 0) & np.isnan(radius)
     radius = np.nan_to_num(radius) * np.abs(side)
 
@@ -96,7 +88,7 @@ def under_compensation(program: Program, path: Path, chains: Chains, resolved: b
     at_junction = chains.joined & previous(in_plane, False)[rows] & in_plane[rows] & np.isfinite(head)
     whole |= unknown | ((head > 0.001) & ~at_junction) | ((tail > 0.001) & ~following(at_junction, False))
     # Rounding bends a short piece, and the control must have room to trim that too.
-    shortest = np.sqrt(8 * radius * program.increment_mm(step))
+    shortest = np.sqrt(8 * radius * moves.increment_mm[rows])
     # Outside a turn nothing is credited: the offset register may hold only the tool's wear.
     inside = (np.sign(path.sweep[rows]) * side > 0) * radius
     flat_radius = np.full(len(path), np.inf)
@@ -113,10 +105,10 @@ def under_compensation(program: Program, path: Path, chains: Chains, resolved: b
     return Compensated(whole, unknown, trim, shortest, chains, centre)
 
 
-def _compensated_radius(knowledge: Knowledge, tool: int) -> float:
-    if knowledge.value("tool_data", tool, "shape") == "turn":
-        return knowledge.number("tool_data", tool, "corner_radius") or np.nan
-    return (knowledge.number("tool_data", tool, "diameter") or np.nan) / 2
+def _compensated_radius(rules: Knowledge, tool: int) -> float:
+    if rules.value("tool_data", tool, "shape") == "turn":
+        return rules.number("tool_data", tool, "corner_radius") or np.nan
+    return (rules.number("tool_data", tool, "diameter") or np.nan) / 2
 
 
 def _trims(moves: Path, left_mm: Floats) -> Floats:

@@ -1,6 +1,6 @@
-"""The tool path: a table of moves in millimetres and part coordinates, each tied to its source line."""
+"""The geometry of the tool path: one row for each move, in millimetres and part coordinates."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from enum import IntEnum
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..common.arrays import (
     ranges,
     run_starts,
 )
+from ..common.indices import Move, MoveIndices, Row, Rows, indices, rows_where
 
 PLANE_AXES = np.array([[1, 2], [2, 0], [0, 1]])  # by the plane's normal, counter-clockwise
 TINY_MM = 1e-7
@@ -37,9 +38,11 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Path:
-    """An axis whose position is not known still has values, counted from where it was lost."""
+    """Columns of lines and arcs. An axis whose position is not known still has values, counted from where it
+    was lost.
+    """
 
-    source: Ints  # the row of the program's own path that this comes from
+    source: MoveIndices  # the programmed move that the row is, or is a piece of
     kind: Ints
     normal: Ints  # the axis across the plane
     start: Floats
@@ -51,7 +54,6 @@ class Path:
     travel_known: Flags
     slowing: Floats  # the share of the programmed feed
     prelude: Flags  # a block of its own, put before the source block
-    by: Ints  # a bit for each correction that changed the row
 
     def __len__(self) -> int:
         return len(self.source)
@@ -86,8 +88,8 @@ class Path:
         return measured
 
     @property
-    def arc_rows(self) -> Ints:
-        return np.flatnonzero(np.abs(self.sweep) > 0)
+    def arc_rows(self) -> Rows:
+        return rows_where(np.abs(self.sweep) > 0)
 
     def flat(self, points: Floats, rows: Ints) -> Points:
         """One point for each of `rows`, as a complex number in that row's plane."""
@@ -117,7 +119,7 @@ class Path:
         return start - centre, end - centre
 
     def point_at(self, rows: Ints, share: Floats | float) -> Floats:
-        """Unequal radii are blended along the arc, as controls do."""
+        """The point at a share of each row. Unequal radii are blended along an arc, as controls do."""
         shares = np.broadcast_to(share, len(rows))
         start = self.start[rows]
         points: Floats = start + (self.end[rows] - start) * shares[:, None]
@@ -145,7 +147,7 @@ class Path:
         direction /= np.maximum(norm(direction), TINY_MM)[:, None]
         return direction
 
-    def quadrant_points(self) -> tuple[Ints, Floats]:
+    def quadrant_points(self) -> tuple[Rows, Floats]:
         """Where an axis turns round inside an arc: the rows, and the shares of their length."""
         arcs = self.arc_rows
         sweep = self.sweep[arcs] / (np.pi / 2)
@@ -166,7 +168,7 @@ class Path:
         np.maximum.at(most, rows, points)
         return least, most
 
-    def split(self, rows: Ints, shares: Floats) -> tuple["Path", Ints]:
+    def split(self, rows: Ints, shares: Floats) -> tuple["Path", Rows]:
         """Cuts each of `rows` at a share of its length. Returns the pieces, and the row that each is of."""
         order = np.lexsort((shares, rows))
         rows, shares = rows[order], shares[order]
@@ -183,12 +185,7 @@ class Path:
         np.multiply(
             pieces.sweep, reached - np.where(run_starts(parent), 0, previous(reached, 0)), out=pieces.sweep
         )
-        return pieces, parent
-
-    def marked(self, rows: Flags | Ints, bit: int) -> "Path":
-        by = self.by.copy()
-        by[rows] |= bit
-        return replace(self, by=by)
+        return pieces, indices(Row, parent)
 
     @property
     def ends_source(self) -> Flags:
@@ -196,8 +193,8 @@ class Path:
         last: Flags = self.source != following(self.source, -1)
         return last
 
-    def rows_of(self, source: int) -> Ints:
-        return np.arange(*np.searchsorted(self.source, [source, source + 1]))
+    def rows_of(self, move: Move) -> Rows:
+        return indices(Row, np.arange(*np.searchsorted(self.source, [move, move + 1])))
 
 
 def swept_angle(first: Points, last: Points, clockwise: Flags) -> Floats:

@@ -1,5 +1,6 @@
 """Moves stretches of the tool path sideways, and joins them to the moves before and after."""
 
+import math
 from dataclasses import replace
 from functools import cache
 
@@ -7,19 +8,25 @@ import numpy as np
 
 from ..common.arrays import Flags, Floats, Ints, previous, ranges, run_starts
 from ..common.findings import Refused
-from ..iso.interpreting.program import Program
+from ..common.indices import Row, StepIndices, indices
+from ..knowledge.asked import Asked
+from ..knowledge.knowledge import Knowledge
+from .decisions import Corrected, Decision
 from .geometry.offsetting import TooNarrow, offset_closed, offset_open
 from .geometry.segments import Segment, turn_between
+from .moves import Moves
 from .path import TINY_MM, Kind, Path
 
-_CLOSED_MM = 0.003
+_NOT_PLAIN = "a cycle, an arc outside the XY plane, or a move whose start or numbers are not known"
 
 
 class SideOffset:
-    """Collects the new shape of each stretch in the XY plane; `path` then builds the whole."""
+    """Collects the new shape of each stretch in the XY plane; `finish` then builds the whole path."""
 
-    def __init__(self, program: Program, path: Path, purpose: str, too_narrow: tuple[str, str]) -> None:
-        self.program, self.source, self.purpose, self.too_narrow = program, path, purpose, too_narrow
+    def __init__(self, moves: Moves, rules: Knowledge, purpose: str, too_narrow: tuple[str, str]) -> None:
+        """`purpose` is as corner_join/4 takes it. `too_narrow` is a message and a remedy."""
+        self.moves, self.purpose, self.too_narrow = moves, purpose, too_narrow
+        self.source = path = moves.path
         still = path.travel_known[:, :2].all(axis=1) & (
             np.abs(path.end - path.start)[:, :2].max(axis=1) <= TINY_MM
         )
@@ -27,24 +34,27 @@ class SideOffset:
         parted = (np.abs(path.start - previous(path.end, np.nan))[:, :2] > TINY_MM) | (
             path.start_known != previous(path.end_known, False)
         )[:, :2]
-        self.is_adrift: Flags = parted.any(axis=1)  # the move does not start where the last one ended
-        self.reach_mm = 0.0
+        self.starts_elsewhere: Flags = parted.any(axis=1)  # than where the move before ended
+        # A ramp from an unknown height can be moved sideways all the same.
+        flat_known = (path.kind <= Kind.LINE) & (path.travel_known & path.end_known)[:, :2].all(axis=1)
+        self._is_plain = (moves.may_divide | (flat_known & moves.may_move)) & ~(
+            path.is_arc & (path.normal != 2)
+        )
+        self.tangent_rad = math.radians(rules.required("tangent_turn"))
+        self._gap_mm = rules.required("contour_gap")
         self.shapes: dict[int, list[Segment]] = {}  # by row: its own segment, then any joins
-        self.preludes: dict[int, list[Segment]] = {}
-        self.joins: dict[int, float] = {}  # by row: the turn of the outside corner after it
-        self.dropped: set[int] = set()
+        self._preludes: dict[int, list[Segment]] = {}
+        self._joins: dict[int, Asked] = {}  # by row: how the outside corner after it is got round
+        self._dropped: list[int] = []
         self._moved_ends: dict[int, complex] = {}
-        self._join_form = cache(
-            lambda turn, mm: program.dialect.knowledge.value("corner_join", purpose, turn, mm)
-        )
+        self._join = cache(lambda turn, mm: rules.consult("corner_join", purpose, turn, mm))
 
-    def compensated_runs(self, side: Floats) -> list[list[int]]:
-        """The moves in the plane between each G41 or G42 and its end."""
-        program, step = self.program, self.program.moves[self.source.source]
-        switches = np.cumsum(
-            run_starts(program.in_mode("compensation", "left") * 2 + program.in_mode("compensation", "right"))
-        )
-        stretch = switches[step] + np.cumsum(self.is_adrift)
+    def steps(self, rows: list[int]) -> StepIndices:
+        return self.moves.step[indices(Row, rows)]
+
+    def compensated_runs(self) -> list[list[int]]:
+        """The moves in the plane between each start of cutter compensation and its end."""
+        side, stretch = self.moves.side, self.moves.compensation_switches + np.cumsum(self.starts_elsewhere)
         rows = np.flatnonzero(self.in_plane & (side != 0))
         return [
             part.tolist()
@@ -53,51 +63,48 @@ class SideOffset:
         ]
 
     def contour(self, rows: list[int]) -> list[Segment]:
-        path, program = self.source, self.program
-        for row in rows:
-            source, step = path.source[row], program.moves[path.source[row]]
-            # A ramp from an unknown height can be moved sideways all the same.
-            flat_known = (
-                path.kind[row] <= Kind.LINE
-                and path.travel_known[row, :2].all()
-                and path.end_known[row, :2].all()
-            )
-            plain = program.is_splittable[source] or (
-                flat_known and not program.is_irregular[step] and step not in program.computed.step
-            )
-            if not plain or (path.is_arc[row] and path.normal[row] != 2):
-                why = (
-                    program.irregularity(step)
-                    or "a cycle, an arc outside the XY plane, or a move whose start or numbers are not known"
-                )
-                message = f"The path must be moved sideways here, and precut cannot do that for {why}."
-                raise Refused(
-                    program.finding(step, message, "Write it as plain moves in G17, from a known position.")
-                )
+        path = self.source
+        if not self._is_plain[rows].all():
+            raise self._cannot_move(self.steps(rows)[~self._is_plain[rows]])
         ends = (
             (points[rows, 0] + 1j * points[rows, 1]).tolist()
             for points in (path.start, path.end, path.centre)
         )
         return list(map(Segment, *ends, path.sweep[rows].tolist()))
 
+    def _cannot_move(self, steps: StepIndices) -> Refused:
+        blocks = self.moves.blocks
+        irregular = blocks.is_irregular[steps]
+        causes = blocks.by_irregularity(steps[irregular]) | {_NOT_PLAIN: steps[~irregular]}
+        message = "The path must be moved sideways here, and precut cannot do that for"
+        remedy = "Write it as plain moves in G17, from a known position."
+        return Refused(
+            *(
+                found
+                for why, own in causes.items()
+                for found in blocks.refusals(own, f"{message} {why}.", remedy)
+            )
+        )
+
     def move(self, rows: list[int], left_mm: float, closed: bool = False) -> None:
-        """Offsets `rows` as one contour. An open one that ends where it starts, in an inside corner, is
-        closed.
-        """
+        """Offsets `rows` as one contour. One that ends where it starts, in an inside corner, is closed."""
         contour = self.contour(rows)
-        meets = abs(contour[0].start - contour[-1].end) < _CLOSED_MM
+        meets = abs(contour[0].start - contour[-1].end) < self._gap_mm
         closed = closed or (
-            meets and len(rows) > 1 and turn_between(contour[-1], contour[0]) * np.sign(left_mm) > 0.02
+            meets
+            and len(rows) > 1
+            and turn_between(contour[-1], contour[0]) * np.sign(left_mm) > self.tangent_rad
         )
 
         def form(turn: float) -> str:
-            return str(self._join_form(round(turn, 1), abs(left_mm)))
+            return str(self._join(round(turn, 1), abs(left_mm)).value)
 
         try:
             moved = (offset_closed if closed else offset_open)(contour, left_mm, form)
         except TooNarrow as narrow:
-            step = self.program.moves[self.source.source[rows[narrow.owner]]]
-            raise Refused(self.program.finding(step, *self.too_narrow)) from None
+            raise Refused(
+                *self.moves.blocks.refusals(self.steps([rows[narrow.owner]]), *self.too_narrow)
+            ) from None
         owned: dict[int, list[Segment]] = {}
         for segment in moved:
             owned.setdefault(segment.owner, []).append(segment)
@@ -106,11 +113,10 @@ class SideOffset:
             own = owned.get(index, [])
             if not own or own[0].is_join:
                 own = [Segment(at, at), *own]
-                self.dropped.add(row)
+                self._dropped.append(row)
             if own[-1].is_join:
-                self.joins[row] = abs(
-                    np.degrees(turn_between(contour[index], contour[(index + 1) % len(rows)]))
-                )
+                turn = abs(math.degrees(turn_between(contour[index], contour[(index + 1) % len(rows)])))
+                self._joins[row] = self._join(round(turn, 1), abs(left_mm))
             self.shapes[row], at = own, own[-1].end
 
     def translate(self, rows: list[int], shift: complex) -> None:
@@ -123,8 +129,10 @@ class SideOffset:
         if path.is_arc[entry]:
             self.move(rows, left_mm)
             return
-        loop = body and abs(complex(*(path.start[body[0]] - path.end[body[-1]])[:2])) < _CLOSED_MM
-        inside = loop and turn_between(*self.contour([body[-1], body[0]])) * np.sign(left_mm) > 0.02
+        loop = body and abs(complex(*(path.start[body[0]] - path.end[body[-1]])[:2])) < self._gap_mm
+        inside = (
+            loop and turn_between(*self.contour([body[-1], body[0]])) * np.sign(left_mm) > self.tangent_rad
+        )
         rapid = path.kind[entry] == Kind.RAPID
         if body and (inside or rapid or not path.travel_known[entry, :2].all()):
             self.move(body, left_mm, closed=bool(inside))
@@ -143,40 +151,58 @@ class SideOffset:
     def approach(self, row: int) -> None:
         """Lets the straight move that positions the tool for `row` go to its new start."""
         for earlier in range(row - 1, -1, -1):
-            if self.is_adrift[earlier + 1] or earlier in self.shapes:
+            if self.starts_elsewhere[earlier + 1] or earlier in self.shapes:
                 return
             if self.in_plane[earlier]:
-                if (
-                    self.source.kind[earlier] <= Kind.LINE
-                    and not self.program.is_irregular[self.program.moves[self.source.source[earlier]]]
-                ):
+                irregular = self.moves.blocks.is_irregular[self.moves.step[Row(earlier)]]
+                if self.source.kind[earlier] <= Kind.LINE and not irregular:
                     self.lead_to(earlier, self.start_of(row))
                 return
 
-    def path(self, bit: int) -> Path:
+    def finish(self) -> Corrected:
         source, starts, ends = self.source, self.source.start.copy(), self.source.end.copy()
         touched = np.zeros(len(source), dtype=bool)
-        shapes = dict(self.shapes)
+        shapes, reach_mm = dict(self.shapes), 0.0
         for row in sorted({*self.shapes, *self._moved_ends}):
             at = complex(*starts[row, :2])
             if row in self._moved_ends:
                 shapes[row] = [Segment(at, self._moved_ends[row]), *shapes.get(row, [])[1:]]
             elif abs(shapes[row][0].start - at) > TINY_MM:
-                self.preludes[row] = [Segment(at, shapes[row][0].start)]
+                self._preludes[row] = [Segment(at, shapes[row][0].start)]
             touched[row] = True
-            self.reach_mm = max(self.reach_mm, abs(shapes[row][-1].end - complex(*source.end[row, :2])))
+            reach_mm = max(reach_mm, abs(shapes[row][-1].end - complex(*source.end[row, :2])))
             self._carry(row, shapes[row][-1].end, starts, ends, touched)
         for row in np.flatnonzero(touched & source.is_arc).tolist():
             if row not in shapes:  # an arc must start from its own start
                 shapes[row] = self.contour([row])
-                self.preludes[row] = [Segment(complex(*starts[row, :2]), shapes[row][0].start)]
-        return self._rebuilt(replace(source, start=starts, end=ends).marked(touched, bit), shapes)
+                self._preludes[row] = [Segment(complex(*starts[row, :2]), shapes[row][0].start)]
+        path = self._rebuilt(replace(source, start=starts, end=ends), shapes)
+        touched[list(self.shapes)] = False
+        return Corrected(self.moves.along(path, reach_mm), self._decisions(np.flatnonzero(touched).tolist()))
+
+    def _decisions(self, leads: list[int]) -> list[Decision]:
+        by_join: dict[Asked, list[int]] = {}
+        for row, join in self._joins.items():
+            by_join.setdefault(join, []).append(row)
+        squared = "The corner after it is too sharp for that, so a short move gets round it"
+        return [
+            *(
+                Decision(squared if join.value == "mitre" else "", self.steps(rows), [join])
+                for join, rows in by_join.items()
+            ),
+            Decision(
+                "The move lies wholly within an inside corner, so it shrinks to a point",
+                self.steps(self._dropped),
+            ),
+            Decision("A move is added before it, to reach the offset path", self.steps(list(self._preludes))),
+            Decision("The block leads onto or off the offset path", self.steps([*leads, *self._moved_ends])),
+        ]
 
     def _carry(self, row: int, point: complex, starts: Floats, ends: Floats, touched: Flags) -> None:
         """The tool stays off the programmed path until the next move in the plane."""
         source = self.source
         for later in range(row + 1, len(source)):
-            if self.is_adrift[later]:
+            if self.starts_elsewhere[later]:
                 return
             starts[later, :2], touched[later] = (point.real, point.imag), True
             if self.in_plane[later]:
@@ -186,7 +212,7 @@ class SideOffset:
     def _rebuilt(self, path: Path, shapes: dict[int, list[Segment]]) -> Path:
         rows = np.array(sorted(shapes), dtype=np.int32)
         counts = np.ones(len(path), dtype=np.int32)
-        lists = [[*self.preludes.get(row, []), *shapes[row]] for row in rows.tolist()]
+        lists = [[*self._preludes.get(row, []), *shapes[row]] for row in rows.tolist()]
         counts[rows] = [len(pieces) for pieces in lists]
         result = path.take(np.repeat(np.arange(len(path)), counts))
         target: Ints = ranges((np.cumsum(counts) - counts)[rows], counts[rows])
@@ -197,7 +223,7 @@ class SideOffset:
         sweep = np.array([piece.sweep if piece.length > 1e-5 else 0 for piece in pieces])
         prelude = np.array(
             [
-                i < len(self.preludes.get(row, []))
+                i < len(self._preludes.get(row, []))
                 for row, own in zip(rows.tolist(), lists, strict=True)
                 for i in range(len(own))
             ],

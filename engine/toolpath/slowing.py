@@ -1,46 +1,40 @@
-"""What every correction that lowers a feed must respect."""
+"""Lowers feeds, in a way that a program with loops and subprograms can hold."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..common.arrays import Flags, Floats, Ints
-from ..common.findings import Finding, Refused
-from ..iso.interpreting.program import Program
-from .path import Path
-from .repeats import Repeats
+from ..common.arrays import Flags, Floats
+from ..common.findings import Finding
+from ..common.indices import StepIndices
+from .decisions import Corrected, Decision
+from .moves import Moves
 
-FEED_VARIES = "it runs more than once, and not always at one known feed", "Give the block an F of its own."
-
-
-def may_be_slowed(program: Program, path: Path) -> Flags:
-    """Threads, taps and the profiles of lathe cycles keep their feed."""
-    step = program.moves[path.source]
-    allowed: Flags = path.is_cut & ~program.in_profile[step] & ~program.in_mode("path", "tapping_mode", step)
-    return allowed
+_FEED_VARIES = "it runs more than once, and not always at one known feed"
 
 
-def require_feeds(program: Program, path: Path, rows: Flags, feed_mm_min: Floats) -> None:
-    if (unknown := rows & np.isnan(feed_mm_min)).any():
-        message = "The feed here must be limited, but what it comes to in mm/min is not known."
-        remedy = "Give a plain F word; for feed per revolution, also S, or a limit on it."
-        raise Refused(program.finding(program.moves[path.source[unknown.argmax()]], message, remedy))
+def slowed(moves: Moves, share: Floats, if_left: str = "This cut keeps its feed") -> Corrected:
+    """Lowers the feed of each cut to this share of the programmed one, unless it is lower already.
+
+    `if_left` starts the warning for cuts that cannot be slowed.
+    """
+    path, wanted = moves.path, np.where(moves.may_slow, share, 1)
+    left = feed_is_left(moves, moves.step[moves.feed_varies & (wanted < 1)], if_left)
+    share = np.where(moves.feed_varies, 1, moves.repeats.least(wanted))
+    refusals = unknown_feeds(moves, (share < path.slowing) & ~moves.has_feed)
+    slowing = np.where(moves.has_feed, np.minimum(path.slowing, share), path.slowing)
+    return Corrected(moves.along(replace(path, slowing=slowing)), left.decisions, [*left.findings, *refusals])
 
 
-def at_slowest_run(program: Program, path: Path, bit: int) -> Path:
-    """Gives every run of a line the lowest feed that any of them needs."""
-    slowing = Repeats.of(program, path).least(path.slowing)
-    return replace(path, slowing=slowing).marked(slowing < path.slowing, bit)
+def feed_is_left(moves: Moves, steps: StepIndices, what: str) -> Corrected:
+    """Says that these cuts are not slowed, because their line runs at several feeds."""
+    message, remedy = f"{what}, since {_FEED_VARIES}.", "Give the block an F of its own."
+    decision = Decision(f"The block keeps its feed, since {_FEED_VARIES}", steps)
+    return Corrected(moves, [decision], moves.blocks.counted_warning(steps, message, remedy))
 
 
-def warn_once(program: Program, moves: Ints, what: str, why: str, remedy: str) -> list[Finding]:
-    """At the first of these moves, with a count of the others."""
-    lines = np.unique(program.line[program.moves[moves]])
-    if not len(lines):
-        return []
-    more = f" The same holds for {len(lines) - 1:,} more." * (len(lines) > 1)
-    return [program.source.finding(lines[0], f"{what}, since {why}.{more}", remedy, "warning")]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def unknown_feeds(moves: Moves, rows: Flags) -> list[Finding]:
+    """Refuses rows whose feed must be limited and is not known."""
+    message = "The feed here must be limited, but what it comes to in mm/min is not known."
+    remedy = "Give a plain F word; for feed per revolution, also S, or a limit on it."
+    return moves.blocks.refusals(moves.step[rows], message, remedy)

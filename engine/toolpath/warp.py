@@ -5,43 +5,47 @@ from collections.abc import Callable
 import numpy as np
 
 from ..common.arrays import Column, Floats, Ints, Points, dot, norm
-from ..common.findings import Refused
-from ..iso.interpreting.program import Program
+from ..common.findings import Finding
+from ..common.indices import Row, Rows, indices
+from .decisions import Corrected, Decision
+from .moves import Moves
 from .path import TINY_MM, Path, swept_angle
 
-Warp = Callable[[Path, Ints, Floats], Floats]
+Warp = Callable[[Rows, Floats], Floats]
 """Gives the new place of the point at a share of each row."""
 
-_SHARES = np.linspace(0, 1, 9)
+SAMPLED_SHARES = np.linspace(0, 1, 9)
 _MOST_HALVINGS = 10
 
 
 def warp_path(
-    program: Program, path: Path, moved: Path, warp: Warp, rows: Ints, increments: float = 1
-) -> Path:
-    """`moved` is `path` with its ends and centres mapped. Those of `rows` that then stray are divided."""
+    moves: Moves, moved: Path, warp: Warp, rows: Rows, cause: str, increments: float = 1
+) -> Corrected:
+    """Divides those of `rows` that would stray from the warped path by more than `increments`.
+
+    `moved` is the table's path with its ends and centres mapped. `cause` is what varies: "the shift".
+    """
     pieces, low, high = rows, np.zeros(len(rows)), np.ones(len(rows))
     done: list[tuple[Column, ...]] = []
-    for _ in range(_MOST_HALVINGS):
-        samples = [warp(path, pieces, low + (high - low) * share) for share in _SHARES]
-        sweep = path.sweep[pieces] * (high - low)
-        stray, centre, sweep = _fit(moved, pieces, samples, sweep)
-        good = stray <= program.increment_mm(program.moves[path.source[pieces]]) * np.where(
-            sweep == 0, increments, 0.5
-        )
-        done.append((pieces[good], high[good], samples[-1][good], centre[good], sweep[good]))
-        pieces, low, high = pieces[~good], low[~good], high[~good]
-        if not len(pieces):
+    findings: list[Finding] = []
+    for remaining in reversed(range(_MOST_HALVINGS)):
+        samples = [warp(pieces, low + (high - low) * share) for share in SAMPLED_SHARES]
+        stray, centre, sweep = _fit(moved, pieces, samples, moves.path.sweep[pieces] * (high - low))
+        strays = ~(stray <= moves.increment_mm[pieces] * np.where(sweep == 0, increments, 0.5))
+        findings += cannot_divide(moves, pieces[strays & ~moves.may_divide[pieces]])
+        halved = strays & moves.may_divide[pieces]
+        if not remaining:
+            message = "The rules move this block's points so abruptly that no lines or arcs can follow them."
+            findings += moves.blocks.refusals(
+                moves.step[pieces[halved]], message, "Make the shift continuous."
+            )
+            halved[:] = False
+        done.append(tuple(column[~halved] for column in (pieces, high, samples[-1], centre, sweep)))
+        if not halved.any():
             break
-        if len(whole := pieces[~program.is_splittable[path.source[pieces]]]):
-            raise cannot_divide(program, int(path.source[whole[0]]))
+        pieces, low, high = indices(Row, np.tile(pieces[halved], 2)), low[halved], high[halved]
         middle = (low + high) / 2
-        pieces, low, high = np.tile(pieces, 2), np.append(low, middle), np.append(middle, high)
-    else:
-        message = "The rules move this block's points so abruptly that no lines or arcs can follow them."
-        raise Refused(
-            program.finding(program.moves[path.source[pieces[0]]], message, "Make the shift continuous.")
-        )
+        low, high = np.append(low, middle), np.append(middle, high)
 
     row, share, end, centre, sweep = (np.concatenate(column) for column in zip(*done, strict=True))
     order = np.lexsort((share, row))
@@ -51,18 +55,32 @@ def warp_path(
     target = np.flatnonzero(np.isin(parent, rows))
     result.end[target[inner]] = result.start[target[inner] + 1] = end[inner]
     result.centre[target], result.sweep[target] = centre, sweep
-    return result
+    return Corrected(moves.along(result), [divided(moves, indices(Row, row[inner]), cause)], findings)
 
 
-def cannot_divide(program: Program, move: int) -> Refused:
-    step = program.moves[move]
-    why = program.irregularity(step) or "a block whose start, or whose values, are not plain numbers"
-    message = f"This move would have to be divided to follow the correction, which cannot be done in {why}."
-    return Refused(program.finding(step, message, "Write it as shorter plain moves, or use one coefficient."))
+def divided(moves: Moves, rows: Rows, cause: str) -> Decision:
+    return Decision(f"The move is divided, since {cause} is not the same all along it", moves.step[rows])
+
+
+def cannot_divide(moves: Moves, rows: Rows) -> list[Finding]:
+    """Refuses these rows, which would have to be divided."""
+    if not len(rows):
+        return []
+    blocks, steps = moves.blocks, moves.step[rows]
+    irregular = blocks.is_irregular[steps]
+    causes = blocks.by_irregularity(steps[irregular])
+    causes["a block whose start, or whose values, are not plain numbers"] = steps[~irregular]
+    message = "This move would have to be divided to follow the correction, which cannot be done in"
+    remedy = "Write it as shorter plain moves, or use one coefficient."
+    return [
+        finding
+        for why, own in causes.items()
+        for finding in blocks.refusals(own, f"{message} {why}.", remedy)
+    ]
 
 
 def _fit(moved: Path, rows: Ints, samples: list[Floats], sweep: Floats) -> tuple[Floats, Floats, Floats]:
-    """How far the samples stray from one line or arc, and that arc's centre and sweep."""
+    """Measures how far the samples stray from one line or arc. Also returns that arc's centre and sweep."""
     start, chord = samples[0], samples[-1] - samples[0]
     along = chord / np.maximum(norm(chord), TINY_MM)[:, None]
     stray = np.max([norm(p - start - along * dot(p - start, along)[:, None]) for p in samples], axis=0)
@@ -71,7 +89,7 @@ def _fit(moved: Path, rows: Ints, samples: list[Floats], sweep: Floats) -> tuple
     arcs = rows[curved]
     flat = np.array([moved.flat(point[curved], arcs) for point in samples])
     heights = np.array([point[curved, moved.normal[arcs]] for point in samples])
-    lean = np.abs(heights - heights[0] - (heights[-1] - heights[0]) * _SHARES[:, None]).max(axis=0)
+    lean = np.abs(heights - heights[0] - (heights[-1] - heights[0]) * SAMPLED_SHARES[:, None]).max(axis=0)
     kept, fitted = moved.flat(centre[curved], arcs), _through(flat[0], flat[len(flat) // 2], flat[-1])
     kept_stray, fitted_stray = (np.ptp(np.abs(flat - middle), axis=0) for middle in (kept, fitted))
     refit = (fitted_stray < kept_stray) & (kept_stray > 0.0002) & (np.abs(sweep[curved]) < 1.5 * np.pi)

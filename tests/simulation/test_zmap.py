@@ -30,7 +30,7 @@ def moves(start, end, centre=None, sweep=0.0, normal=2):
     kind = Kind.LINE if not sweep else Kind.COUNTERCLOCKWISE if sweep > 0 else Kind.CLOCKWISE
     centre = np.zeros((n, 3)) + (centre or 0)
     known = [np.ones((n, 3), bool) for _ in range(3)]
-    rest = np.ones(n), np.zeros(n, bool), np.zeros(n, int)
+    rest = np.ones(n), np.zeros(n, bool)
     sweep = np.full(n, float(sweep))
     return Path(np.arange(n), np.full(n, kind), np.full(n, normal), start, end, centre, sweep, *known, *rest)
 

@@ -1,51 +1,54 @@
-"""Slows the shortest stretches that will hold the tolerance at corners and on arcs."""
+"""Slows the shortest stretches that will hold the tolerance at corners and on arcs. Speeds are in mm/s."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, Ints, following, previous, run_starts
-from ...knowledge.proof import Proof, show_number
-from ...toolpath.blending import find_blending, warn_of_skipped
+from ...common.arrays import Flags, Floats, following, previous, run_starts
+from ...common.findings import Finding
+from ...knowledge.asked import Asked
+from ...knowledge.knowledge import Knowledge
+from ...toolpath.blending import Blending, find_blending
 from ...toolpath.compensation import under_compensation
-from ...toolpath.draft import Account, Correction, Draft
-from ...toolpath.path import Path
-from ...toolpath.repeats import Repeats, feed_varies, shape_varies
-from ...toolpath.slowing import FEED_VARIES, at_slowest_run, counted, warn_once
-from .limits import cautious, speed_limits
+from ...toolpath.decisions import Corrected, Decision, counted
+from ...toolpath.moves import Moves
+from ...toolpath.slowing import feed_is_left
+from .limits import speed_limits
 from .stretches import Pieces, Room, Stretches, slow_pieces
 
-_NOTABLE_S = 0.5  # a block that loses more by staying whole is worth a warning
-_WHOLE = "The whole block is slowed for its corner"
+_LEFT = "The corners of this cut are left at their feed"
 
 
-class Corners(Correction):
-    """Speeds here are in mm/s."""
+def correct(moves: Moves, rules: Knowledge) -> Corrected:
+    blending = find_blending(moves, rules)
+    seconds, skipped = rules.required("accel_time") / 1000, _warn_of_skipped(moves, blending.skipped)
+    if not len(blending.chains):
+        return Corrected(moves, [_overview(rules, "no cut can be slowed")], skipped)
+    corners = _Corners(moves, rules, blending, seconds)
+    pieces = corners.pieces()
+    decisions = [_overview(rules, corners.outcome(pieces)), *corners.limits_used(), *corners.decisions]
+    return Corrected(corners.divided(pieces), decisions, [*skipped, *corners.findings])
 
-    def apply(self, draft: Draft) -> Draft:
-        program, knowledge, path = self.program, self.knowledge, draft.path
-        self.seconds = (knowledge.number("accel_time") or 0.0) / 1000
-        self.blending = blending = find_blending(program, path)
-        self.chains = chains = blending.chains
+
+class _Corners:
+    def __init__(self, moves: Moves, rules: Knowledge, blending: Blending, seconds: float) -> None:
+        self.moves, self.rules, self.blending, self.chains = moves, rules, blending, blending.chains
+        self.steps = moves.step[self.chains.rows]
         self.programmed = blending.feed_mm_min / 60
-        self.speed = self.programmed * path.slowing[chains.rows]
-        self.findings += warn_of_skipped(program, path, blending.skipped)
-        outcome = "no cut can be slowed"
-        if len(chains):
-            self.compensated = under_compensation(
-                program, path, chains, resolved=not draft.is_compensated_by_control
-            )
-            self.limits = speed_limits(knowledge, self.compensated.centre, self.speed, self.seconds)
-            pieces = self._pieces(path)
-            path, outcome = self._divided(path, pieces), self._outcome(pieces)
-        self._describe(outcome)
-        return replace(draft, path=path)
+        self.speed = self.programmed * moves.path.slowing[self.chains.rows]
+        self.compensated = under_compensation(moves, rules, self.chains)
+        self.limits = speed_limits(rules, self.compensated.centre, self.speed, seconds)
+        self.slow_junctions = np.flatnonzero(np.isfinite(self.limits.at_junction))
+        self.stretches = self._stretches(seconds)
+        self.decisions: list[Decision] = []
+        self.findings: list[Finding] = []
 
-    def _stretches(self, increment: Floats) -> Stretches:
-        compensated, centre = self.compensated, self.compensated.centre
-        self.slow_junctions = slow = np.flatnonzero(np.isfinite(self.limits.at_junction))
+    def _stretches(self, seconds: float) -> Stretches:
+        """The stretch on both sides of each slow junction over which its speed must hold."""
+        compensated, centre, slow = self.compensated, self.compensated.centre, self.slow_junctions
         speed, shortest = self.limits.at_junction[slow], compensated.shortest
-        reach = speed * self.seconds / 2 + (2 * increment + np.maximum(shortest, previous(shortest, 0)))[slow]
+        margin = 2 * self.moves.increment_mm[self.chains.rows] + np.maximum(shortest, previous(shortest, 0))
+        reach = speed * seconds / 2 + margin[slow]
         first, last = centre.extent()
         return Stretches(
             compensated.as_programmed(centre.start[slow] - reach, first[slow], slow - 1),
@@ -53,20 +56,16 @@ class Corners(Correction):
             speed,
         )
 
-    def _pieces(self, path: Path) -> Pieces:
-        program, chains, compensated = self.program, self.chains, self.compensated
-        moves, by_row = path.source[chains.rows], Repeats.of(program, path)
-        increment, repeats = program.increment_mm(program.moves[moves]), by_row.among(chains.rows)
-        self.stretches = self._stretches(increment)
-        limit = np.minimum(self.speed, self.limits.along)
-
-        is_cut = np.zeros(len(path), dtype=bool)
-        is_cut[chains.rows] = True
-        undividable: dict[tuple[str, str], Flags] = {
+    def _undividable(self) -> dict[tuple[str, str], Flags]:
+        """The cuts that must stay one block, by the reason and its remedy."""
+        moves, rows = self.moves, self.chains.rows
+        is_cut = np.zeros(len(moves), dtype=bool)
+        is_cut[rows] = True
+        return {
             (
                 "under cutter compensation a piece too short for the tool would alarm",
                 "Give --tool with the diameter, or on a lathe the nose's radius, so that less is slowed.",
-            ): compensated.radius_unknown,
+            ): self.compensated.radius_unknown,
             (
                 "its exact stop would not stay at its end alone",
                 "Stop exactly in the block before it too.",
@@ -74,47 +73,104 @@ class Corners(Correction):
             (
                 "it runs more than once, and not always from one place",
                 "Start it from the same place each time, so that less is slowed.",
-            ): (shape_varies(program, path, by_row) | by_row.most(~is_cut))[chains.rows],
+            ): (moves.shape_varies | moves.repeats.most(~is_cut))[rows],
             (
                 "it cannot be written as several",
                 "Give it plain numbers and a known start, so that less is slowed.",
-            ): ~program.is_splittable[moves],
+            ): ~moves.may_divide[rows],
         }
-        shortest = repeats.most(np.maximum(2 * increment, compensated.shortest))
+
+    def pieces(self) -> Pieces:
+        moves, chains, compensated = self.moves, self.chains, self.compensated
+        repeats, undividable = moves.repeats.among(chains.rows), self._undividable()
+        shortest = repeats.most(np.maximum(2 * moves.increment_mm[chains.rows], compensated.shortest))
         head, tail = (
             repeats.most(np.where(trim > 0, trim + compensated.shortest, 0))
             for trim in (compensated.trim, following(compensated.trim, 0))
         )
-        whole = repeats.most(np.any([compensated.whole, *undividable.values()], axis=0))
-        worth = self.knowledge.number("worth_a_block") or 0.0
-        room = Room(whole, shortest, head, tail)
-        pieces = slow_pieces(chains, self.stretches, self.programmed, limit, room, repeats, worth)
+        room = Room(
+            repeats.most(np.any([compensated.whole, *undividable.values()], axis=0)), shortest, head, tail
+        )
+        limit, worth_s = np.minimum(self.speed, self.limits.along), self.rules.required("worth_a_block")
+        pieces = slow_pieces(chains, self.stretches, self.programmed, limit, room, repeats, worth_s)
 
         lowest = np.minimum.reduceat(pieces.slowing, np.flatnonzero(run_starts(pieces.cut))) * self.programmed
-        fixed = feed_varies(program, path, by_row)[chains.rows]
-        left = moves[fixed & (lowest < self.speed * (1 - 1e-9))]
-        self.findings += warn_once(
-            program, left, "The corners of this cut are left at their feed", *FEED_VARIES
+        fixed, slower = moves.feed_varies[chains.rows], lowest < self.speed * (1 - 1e-9)
+        left = feed_is_left(moves, self.steps[fixed & slower], _LEFT)
+        self.decisions += left.decisions
+        self.findings += left.findings
+        self._report_whole_blocks(
+            undividable, np.where(fixed, 0, chains.length / lowest - chains.length / limit)
         )
-        costly = ~fixed & (chains.length / lowest - chains.length / limit > _NOTABLE_S)
-        for (why, remedy), cuts in undividable.items():
-            self.findings += warn_once(program, moves[cuts & costly], _WHOLE, why, remedy)
-            costly &= ~cuts
+        repeated = self.steps[slower & ~fixed & moves.blocks.runs_again[self.steps]]
+        self.decisions.append(
+            Decision("Each part of the block takes the lowest feed that any of its runs needs", repeated)
+        )
         kept = ~fixed[pieces.cut] | run_starts(pieces.cut)
         return Pieces(
             pieces.cut[kept], pieces.start[kept], np.where(fixed[pieces.cut], 1, pieces.slowing)[kept]
         )
 
-    def _divided(self, path: Path, pieces: Pieces) -> Path:
-        chains, cut, inner = self.chains, pieces.cut, ~run_starts(pieces.cut)
-        divided, parent = path.split(chains.rows[cut[inner]], pieces.start[inner])
-        rows = np.flatnonzero(np.isin(parent, chains.rows))
-        slower = pieces.slowing < divided.slowing[rows] * (1 - 1e-9)
-        divided.slowing[rows[slower]] = pieces.slowing[slower]
-        divided.by[rows[np.isin(cut, cut[slower])]] |= self.bit
-        return at_slowest_run(self.program, divided, self.bit)
+    def _report_whole_blocks(self, undividable: dict[tuple[str, str], Flags], delay_s: Floats) -> None:
+        delayed, notable = delay_s > 1e-9, delay_s > self.rules.required("notable_delay")
+        for (why, remedy), cuts in undividable.items():
+            message = f"The whole block is slowed for its corner, since {why}"
+            self.decisions.append(Decision(message, self.steps[cuts & delayed]))
+            self.findings += self.moves.blocks.counted_warning(
+                self.steps[cuts & delayed & notable], f"{message}.", remedy
+            )
+            delayed &= ~cuts
 
-    def _outcome(self, pieces: Pieces) -> str:
+    def divided(self, pieces: Pieces) -> Moves:
+        inner = ~run_starts(pieces.cut)
+        path, parent = self.moves.path.split(self.chains.rows[pieces.cut[inner]], pieces.start[inner])
+        rows = np.flatnonzero(np.isin(parent, self.chains.rows))
+        slower = pieces.slowing < path.slowing[rows] * (1 - 1e-9)
+        path.slowing[rows[slower]] = pieces.slowing[slower]
+        # Every run of a line gets the lowest feed that any of them needs.
+        return self.moves.along(replace(path, slowing=self.moves.along(path).repeats.least(path.slowing)))
+
+    def limits_used(self) -> list[Decision]:
+        """A decision for each limited junction, over the cuts that its stretch reaches, and for each arc."""
+        chains, limits, stretches = self.chains, self.limits, self.stretches
+        alone = limits.corner.feed_mm_min[self.slow_junctions] / 60
+        crowded = stretches.speed < alone * 0.999
+        decisions = []
+        for chosen, company, is_asked in (
+            (~crowded, "", True),
+            (crowded & np.isfinite(alone), ", with the corners and arcs near it,", True),
+            (np.isinf(alone), ", with the corners and arcs near it,", False),
+        ):
+            own = np.flatnonzero(chosen)
+            own = own[np.argsort(stretches.speed[own], kind="stable")]
+            junction, low, high = self.slow_junctions[own], stretches.low[own], stretches.high[own]
+            values = {
+                "turn": self.compensated.centre.turn_deg[junction],
+                "line": self.moves.blocks.line[self.steps[junction]] + 1,
+                "feed": stretches.speed[own] * 60,
+                "before": chains.start[junction] - low,
+                "after": high - chains.start[junction],
+            }
+            says = (
+                f"The {{turn:.1f}}° turn into line {{line}}{company} allows {{feed:.3f}} mm/min, "
+                "from {before:.3f} mm before it to {after:.3f} mm after"
+            )
+            asked = Asked(("corner_feed", limits.corner.size[junction], limits.corner.feed_mm_min[junction]))
+            first = self.steps[np.searchsorted(chains.start, low, side="right") - 1]
+            last = self.steps[np.searchsorted(chains.start, high) - 1]
+            decisions.append(Decision(says, first, [asked] if is_asked else [], values, last_steps=last))
+        arcs = np.flatnonzero(limits.arc.feed_mm_min / 60 < self.speed)
+        asked = Asked(("arc_feed", limits.arc.size[arcs], limits.arc.feed_mm_min[arcs]))
+        short = self.steps[arcs[limits.along[arcs] > limits.arc.feed_mm_min[arcs] / 60]]
+        return [
+            *decisions,
+            Decision("", self.steps[arcs], [asked]),
+            Decision(
+                "The arc is too short to shrink by that much, so the turns at its ends set its feed", short
+            ),
+        ]
+
+    def outcome(self, pieces: Pieces) -> str:
         length, speed, limits = self.chains.length, self.speed, self.limits
         after = (pieces.end - pieces.start) * (length / self.programmed)[pieces.cut] / pieces.slowing
         junctions = int(np.count_nonzero(limits.at_junction < np.maximum(speed, previous(speed, 0))))
@@ -124,58 +180,32 @@ class Corners(Correction):
             f"and cutting takes {after.sum():,.1f} s instead of {np.sum(length / speed):,.1f} s"
         )
 
-    def _describe(self, outcome: str) -> None:
-        names = ("corner_tolerance", "accel_time", "accel_profile")
-        self.grounds = [proof for name in names if (proof := self.knowledge.proof(name, None))]
-        said = [text for text in self.knowledge.wording([proof.goal for proof in self.grounds]) if text]
-        self.summary = [f"Corners: {'; '.join([*said, outcome])}."]
-        tolerance = self.knowledge.number("corner_tolerance")
-        self.conditions = [f"CORNERS {f'{tolerance:g}MM ' if tolerance else ''}{self.seconds * 1000:g}MS"]
 
-    def explain(self, step: int, before: Draft, after: Draft) -> Account | None:
-        move, chains = int(self.program.move_of[step]), self.chains
-        rows = after.path.rows_of(move)
-        if move < 0 or not (after.path.by[rows] & self.bit).any():
-            return None
-        cuts = np.flatnonzero(np.isin(chains.rows, before.path.rows_of(move)))
-        proofs, working = self._junctions_near(cuts, before.path) if len(cuts) else ([], [])
-        radii = self.compensated.centre.radius[cuts]
-        for radius in np.unique(cautious(radii[np.isfinite(radii)], upwards=False)):
-            proofs += self._lowest("arc_feed", radius)
-        if np.count_nonzero(self.program.line == self.program.line[step]) > 1:
-            working.append("Each part of the block takes the lowest feed that any of its runs needs")
-        if len(cuts):
-            feeds = self.programmed[cuts[0]] * 60 * after.path.slowing[rows]
-            heads = np.flatnonzero(run_starts(feeds.round(1)))
-            lengths = np.add.reduceat(after.path.take(rows).lengths(), heads)
-            pieces = (
-                f"{length:.3f} mm at {show_number(round(feed, 1))}"
-                for length, feed in zip(lengths, feeds[heads], strict=True)
-            )
-            working.append(f"So the block runs {', then '.join(pieces)} mm/min")
-        return Account(proofs, working)
+def _overview(rules: Knowledge, outcome: str) -> Decision:
+    tolerance, time = rules.consult_if_known("corner_tolerance"), rules.consult("accel_time")
+    stamp = f"CORNERS {f'{tolerance.value:g}MM ' if tolerance else ''}{time.value:g}MS"
+    asked = [*([tolerance] if tolerance else []), time, rules.consult("accel_profile")]
+    return Decision(f"Corners: {{grounds}}; {outcome}.", asked=asked, stamp=stamp)
 
-    def _junctions_near(self, cuts: Ints, path: Path) -> tuple[list[Proof], list[str]]:
-        """The three slowest that reach into these cuts."""
-        chains, stretches, alone = self.chains, self.stretches, self.limits.alone
-        near = np.flatnonzero(
-            (stretches.high > chains.start[cuts[0]]) & (stretches.low < chains.end[cuts[-1]])
-        )
-        proofs, working = [], []
-        for index in sorted(near[np.argsort(stretches.speed[near])[:3]].tolist()):
-            junction, speed = self.slow_junctions[index], stretches.speed[index]
-            turn, at = self.compensated.centre.turn_deg[junction], chains.start[junction]
-            line = self.program.line[self.program.moves[path.source[chains.rows[junction]]]] + 1
-            if np.isfinite(alone[junction]):
-                proofs += self._lowest("corner_feed", cautious(np.array([turn]), upwards=True)[0])
-            crowded = ", with the corners and arcs near it," * bool(speed < alone[junction] * 0.999)
-            working.append(
-                f"The {turn:.1f}° turn into line {line}{crowded} allows {speed * 60:.1f} mm/min, "
-                f"from {at - stretches.low[index]:.3f} mm before it to "
-                f"{stretches.high[index] - at:.3f} mm after"
-            )
-        return proofs, working
 
-    def _lowest(self, predicate: str, value: float) -> list[Proof]:
-        answers = self.knowledge.prove(predicate, float(value), None)
-        return [min(answers, key=lambda answer: answer.values[0]).proof] if answers else []
+def _warn_of_skipped(moves: Moves, skipped: Flags) -> list[Finding]:
+    """One warning for each cause that keeps corners from being worked out."""
+    blocks, steps = moves.blocks, moves.step[skipped]
+    irregular, measured = blocks.is_irregular[steps], moves.path.is_measured[skipped]
+    causes = [
+        (own, f"precut does not work out corners for {cause}", "If they matter, write it as plain moves.")
+        for cause, own in blocks.by_irregularity(steps[irregular]).items()
+    ]
+    causes += [
+        (steps[~irregular & ~measured], "its start or end is not known", "Move to a known position first."),
+        (
+            steps[~irregular & measured],
+            "its feed in mm/min is not known",
+            "Give a plain F; per revolution also S, and under G96 a limit.",
+        ),
+    ]
+    return [
+        found
+        for own, why, remedy in causes
+        for found in blocks.counted_warning(own, f"{_LEFT}, since {why}.", remedy)
+    ]

@@ -1,79 +1,97 @@
-"""The rules' feed limits for corners and arcs, asked once for each distinct angle and radius."""
+"""Asks the rules for the feed limits of corners and arcs, once for each distinct angle and radius."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...common.arrays import Floats, following, previous
+from ...common.arrays import Floats, Ints, following, previous, rounded_to_digits
 from ...knowledge.knowledge import Knowledge
 from ...toolpath.geometry.chains import Chains
-from ...toolpath.geometry.speed_profile import crowded_speeds
+from ...toolpath.geometry.speed_profile import Slopes, crowded_speeds
 
-_STRAIGHT_DEG = 0.01
 _WEIGHT_STEPS = 256
 
 
 @dataclass(frozen=True)
-class Limits:
-    """In mm/s, by cut; infinite where there is none."""
+class Allowed:
+    """For each cut, the turn or radius that the rules were asked about, and their lowest answer."""
 
-    alone: Floats  # at its junction, were no other near
+    size: Floats
+    feed_mm_min: Floats  # infinite where no rule sets a limit
+
+
+@dataclass(frozen=True)
+class Limits:
+    """By cut. Speeds are in mm/s, and infinite where there is no limit."""
+
+    corner: Allowed  # at its junction, were no other near
+    arc: Allowed
     at_junction: Floats
     along: Floats
 
 
-def speed_limits(knowledge: Knowledge, chains: Chains, speed: Floats, seconds: float) -> Limits:
+def speed_limits(rules: Knowledge, chains: Chains, speed: Floats, seconds: float) -> Limits:
     heads = np.flatnonzero(~chains.joined)
     fastest = np.repeat(np.maximum.reduceat(speed, heads), np.diff(heads, append=len(chains)))
-    alone = corner_feeds(knowledge, "corner_feed", chains.turn_deg) / 60
-    arc = arc_feeds(knowledge, chains.radius) / 60
-    junction = np.minimum(fastest, alone)
-    if knowledge.value("corner_tolerance") is not None:
-        modelled = corner_feeds(knowledge, "tolerance_feed", chains.turn_deg) / 60
+    turn_deg = np.where(chains.turn_deg > rules.required("least_turn"), chains.turn_deg, np.nan)
+    corner = _lowest(rules, "corner_feed", turn_deg, larger_is_worse=True)
+    arc = _lowest(rules, "arc_feed", chains.radius, larger_is_worse=False)
+    junction, on_arc = np.minimum(fastest, corner.feed_mm_min / 60), arc.feed_mm_min / 60
+    if rules.value("corner_tolerance") is not None:
         # Starting from the arcs' own speeds spares a tangent junction the passes and the ladder.
-        filled = np.where(chains.length > arc * seconds / 4, arc, np.inf)
+        filled = np.where(chains.length > on_arc * seconds / 4, on_arc, np.inf)
         junction = np.minimum(junction, np.minimum(filled, previous(filled, np.inf)))
-        junction = crowded_speeds(chains, junction, modelled, arc, corner_weights(knowledge), seconds)
+        weights = rules.consult("corner_weight", np.arange(_WEIGHT_STEPS) / (2 * _WEIGHT_STEPS)).value
+        junction = crowded_speeds(chains, junction, _slopes(rules, turn_deg), on_arc, weights, seconds)
+        if not junction.all():
+            turn = float(chains.turn_deg[junction.argmin()])
+            raise rules.bad_answer(
+                ("corner_error", turn, 1, None), "lets no feed hold the tolerance where corners crowd"
+            )
     junction[~chains.joined | (junction >= fastest)] = np.inf
     # A short arc lies within the stretches of its two junctions, which have counted it.
     ends = np.where(chains.joined, np.minimum(junction, fastest), 0)
-    return Limits(alone, junction, np.maximum(arc, np.minimum(ends, following(ends, 0))))
+    return Limits(corner, arc, junction, np.maximum(on_arc, np.minimum(ends, following(ends, 0))))
 
 
-def cautious(values: Floats, upwards: bool, digits: int = 3) -> Floats:
-    """To that many significant digits."""
-    scale = 10.0 ** (digits - 1 - np.floor(np.log10(values)))
-    rounded: Floats = (np.ceil(values * scale - 1e-4) if upwards else np.floor(values * scale + 1e-4)) / scale
-    return rounded
+def _slopes(rules: Knowledge, turn_deg: Floats) -> Slopes:
+    """How fast each corner uses up the tolerance as the speed rises."""
+    holding = _lowest(rules, "tolerance_feed", turn_deg, larger_is_worse=True)
+    limit = holding.feed_mm_min / 60
+    if rules.ask("error_in_step_with_feed"):
+        slope = 1 / limit
+        return lambda junctions, _: slope[junctions]
+
+    def ask(junctions: Ints, speed: Floats) -> Floats:
+        turns, share = ~np.isnan(turn_deg[junctions]), np.zeros(len(junctions))
+        feeds = rounded_to_digits(speed[turns] * 60, upwards=True)
+        share[turns] = rules.consult("tolerance_share", holding.size[junctions[turns]], feeds).value
+        # The feed was rounded up to ask, which must not tip a corner that just holds the tolerance.
+        return np.where(speed <= limit[junctions] * (1 + 1e-9), np.minimum(share, 1), share) / speed
+
+    return ask
 
 
-def corner_feeds(knowledge: Knowledge, predicate: str, turn_deg: Floats) -> Floats:
-    """In mm/min; infinite where no rule sets a limit."""
-    feeds, rows = np.full(len(turn_deg), np.inf), np.flatnonzero(turn_deg > _STRAIGHT_DEG)
-    feeds[rows] = _lowest(knowledge, predicate, cautious(turn_deg[rows], upwards=True))
-    return feeds
+def _lowest(rules: Knowledge, predicate: str, sizes: Floats, larger_is_worse: bool) -> Allowed:
+    """Asks about each finite size, rounded to three digits to keep the questions few."""
+    rows = np.flatnonzero(np.isfinite(sizes))
+    found = Allowed(np.full(len(sizes), np.nan), np.full(len(sizes), np.inf))
+    # Only the shipped formulas are known to be worse on one side, so a shop's are asked on both.
+    both = any(rules.ask("shop_defines", name) for name in (predicate, "tolerance_feed", "corner_error"))
+    for upwards in (not larger_is_worse, larger_is_worse) if both else (larger_is_worse,):
+        asked = rounded_to_digits(sizes[rows], upwards)
+        feeds = _lowest_answers(rules, predicate, asked)
+        lower = feeds <= found.feed_mm_min[rows]
+        found.size[rows[lower]], found.feed_mm_min[rows[lower]] = asked[lower], feeds[lower]
+    return found
 
 
-def arc_feeds(knowledge: Knowledge, radius_mm: Floats) -> Floats:
-    feeds, rows = np.full(len(radius_mm), np.inf), np.flatnonzero(np.isfinite(radius_mm))
-    feeds[rows] = _lowest(knowledge, "arc_feed", cautious(radius_mm[rows], upwards=False))
-    return feeds
-
-
-def corner_weights(knowledge: Knowledge) -> Floats:
-    shares = (np.arange(_WEIGHT_STEPS) / (2 * _WEIGHT_STEPS)).tolist()
-    return np.array(
-        [found[0][0] for found in knowledge.ask_each([([], ("corner_weight", s, None)) for s in shares])]
-    )
-
-
-def _lowest(knowledge: Knowledge, predicate: str, values: Floats) -> Floats:
-    unique = np.unique(values)
-    goals = [(predicate, value, None) for value in unique.tolist()]
+def _lowest_answers(rules: Knowledge, predicate: str, sizes: Floats) -> Floats:
+    distinct = np.unique(sizes)
+    goals = [(predicate, size, None) for size in distinct.tolist()]
     lowest = []
-    for goal, answers in zip(goals, knowledge.ask_each([([], goal) for goal in goals]), strict=True):
-        feeds = [feed for (feed,) in answers]
-        lowest.append(min(feeds, default=np.inf))
+    for goal, answers in zip(goals, rules.ask_each([([], goal) for goal in goals]), strict=True):
+        lowest.append(min((feed for (feed,) in answers), default=np.inf))
         if lowest[-1] <= 0:
-            raise knowledge.bad_answer(goal, "gives a feed that is not above zero")
-    return np.array(lowest)[np.searchsorted(unique, values)]
+            raise rules.bad_answer(goal, "gives a feed that is not above zero")
+    return np.array(lowest, dtype=float)[np.searchsorted(distinct, sizes)]

@@ -1,121 +1,153 @@
 """Lowers the feed until the tool, or the bar, bends no more than the limit."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ...common.arrays import Floats
-from ...knowledge.proof import show_number
-from ...simulation.stock.engagement import engagement_by_line
-from ...toolpath.draft import Account, Correction, Draft
-from ...toolpath.path import Path
-from ...toolpath.repeats import Repeats, feed_varies
-from ...toolpath.slowing import FEED_VARIES, counted, require_feeds, warn_once
-from ..corners.limits import cautious
+from ...common.arrays import Floats, rounded_to_digits
+from ...common.findings import Finding
+from ...common.indices import Rows
+from ...knowledge.asked import Asked
+from ...knowledge.knowledge import Knowledge
+from ...toolpath.decisions import Corrected, Decision, counted
+from ...toolpath.moves import Moves
+from ...toolpath.slowing import slowed
 from .bar import Bar
-from .loads import answers_for, find_loads, load_of
+from .loads import Load, consult_each, find_loads
+
+_LEAST_SHARE = 0.001
+_HALVINGS = 24
 
 
-class DeflectionFeed(Correction):
-    def apply(self, draft: Draft) -> Draft:
-        program, path = self.program, draft.path
-        engagement, notes = self._engagement(path)
-        self.loads, self.findings = find_loads(program, path, engagement)
-        self.bend = self._bends(path)
-        bending = np.flatnonzero(self.bend > 0)
-        unique, index = np.unique(self.bend[bending], return_inverse=True)
-        goals = [("feed_share", bend, None) for bend in unique.tolist()]
-        answers = self.knowledge.ask_each([([], goal) for goal in goals])
-        share = np.ones(len(path))
-        share[bending] = np.array([found[0][0] for found in answers], dtype=float)[index]
-        repeats = Repeats.of(program, path)
-        fixed = feed_varies(program, path, repeats)
-        left = path.source[fixed & (share < 1)]
-        self.findings += warn_once(
-            program, left, "This cut bends beyond the limit, and keeps its feed", *FEED_VARIES
-        )
-        share = np.where(fixed, 1, repeats.least(share))
-        slower = share < path.slowing
-        require_feeds(program, path, slower, np.where(program.feed > 0, program.feed, np.nan)[path.source])
-        self._warn_of_thin_chips(path, np.where(slower, share, np.nan))
+def correct(moves: Moves, rules: Knowledge) -> Corrected:
+    limit = rules.consult("deflection_limit")
+    engagement, notes = _engagement(moves, rules)
+    loads, findings = find_loads(moves, rules, engagement)
+    turning = bool(loads) and loads[0].turns
+    answers = consult_each(moves, rules, loads, "cutting_force" if turning else "bend")
+    bar, bend = Bar(moves, rules, loads) if turning else None, np.zeros(len(moves))
+    for load, asked in zip(loads, answers, strict=True):
+        bend[load.rows] = asked.value * bar.greatest(load.rows) if bar else asked.value
+    if bar:
+        findings += bar.findings
+        bend[bend > 0] = rounded_to_digits(bend[bend > 0], upwards=True)
+    estimate = rules.consult("feed_share", bend).value.astype(float)
 
-        limit = self.knowledge.number("deflection_limit") or 0.0
-        self.grounds = [proof for proof in [self.knowledge.proof("deflection_limit", None)] if proof]
-        self.conditions = [f"DEFLECTION LIMIT {limit:g}MM"]
-        blocks = len(np.unique(program.line[program.moves[path.source[slower]]]))
-        self.summary = [
-            f"Deflection: the greatest bend would be {self.bend.max(initial=0):.3f} mm, "
-            f"and the limit is {limit:g} mm; "
-            f"the feed is lowered in {counted(blocks, 'block')}.",
-            *notes,
-        ]
-        return replace(
-            draft, path=replace(path, slowing=np.minimum(path.slowing, share)).marked(slower, self.bit)
-        )
+    share, decisions = estimate.copy(), []
+    # The estimate takes the force to fall with the feed as Kienzle's does, which a shop's formula need not.
+    own_formula = any(rules.ask("shop_defines", name) for name in ("cutting_force", "tool_stiffness"))
+    for load, asked in zip(loads, answers, strict=True):
+        rows = load.rows[np.argsort(-bend[load.rows], kind="stable")]
+        if own_formula:
+            share[rows] = _checked_shares(
+                rules, load, asked, limit.value / np.maximum(bend[rows], 1e-12), estimate[rows]
+            )
+        used = [asked, *(bar.asked(load.tool, rows) if bar else [])]
+        decisions += _decisions(moves, rows, used, bend[rows], estimate[rows], share[rows])
+    message = "The rules' force is too high at any feed, so this cut bends beyond the limit."
+    findings += moves.blocks.counted_warning(
+        moves.step[np.isnan(share)], message, "Take a lighter cut, or use a stiffer tool."
+    )
 
-    def _engagement(self, path: Path) -> tuple[Floats | None, list[str]]:
-        """With a stock, the simulation gives each row's depth and width of cut."""
-        program = self.program
-        if self.knowledge.value("stock") is None or self.knowledge.ask("trait", "lathe"):
-            return None, []
-        by_line, notes = engagement_by_line(program)
-        cutting = by_line > 0
-        by_line[cutting] = cautious(by_line[cutting], upwards=True, digits=2)
-        told = "Deflection: each block's depth and width of cut come from simulating the stock."
-        return by_line[program.line[program.moves[path.source]]], [told, *notes]
+    result = slowed(
+        moves,
+        np.where(np.isnan(share), estimate, share),
+        "This cut bends beyond the limit, and keeps its feed",
+    )
+    slower = result.moves.path.slowing < moves.path.slowing
+    lowered = counted(len(np.unique(moves.line[slower])), "block")
+    says = (
+        f"Deflection: the greatest bend would be {bend.max(initial=0):.3f} mm, "
+        f"and the limit is {limit.value:g} mm; the feed is lowered in {lowered}."
+    )
+    overview = Decision(says, asked=[limit], stamp=f"DEFLECTION LIMIT {limit.value:g}MM")
+    thin = _warn_of_thin_chips(moves, rules, loads, np.where(slower, result.moves.path.slowing, np.nan))
+    return result.with_decisions(overview, *notes, *decisions).with_findings(*findings, *thin)
 
-    def _bends(self, path: Path) -> Floats:
-        bend = np.zeros(len(path))
-        turning = bool(self.loads) and self.loads[0].turns
-        values = answers_for(self.program, path, self.loads, "cutting_force" if turning else "bend")
-        self.bar = Bar(self.program, path, self.loads) if turning else None
-        for load, value in zip(self.loads, values, strict=True):
-            bend[load.rows] = value * self.bar.greatest(load.rows) if self.bar else value
-        if self.bar:
-            self.findings += self.bar.findings
-            bend[bend > 0] = cautious(bend[bend > 0], upwards=True)
-        return bend
 
-    def _warn_of_thin_chips(self, path: Path, share: Floats) -> None:
-        least = self.knowledge.number("least_chip") or 0.0
-        slowed = [load for load in self.loads if not np.isnan(share[load.rows]).all()]
-        chips = self.knowledge.ask_each([(load.facts, ("chip", load.tool, None)) for load in slowed])
-        warned = set()
-        for load, found in zip(slowed, chips, strict=True):
-            thin = load.rows[found[0][0] * share[load.rows] < least] if found else []
-            if len(thin) and load.tool not in warned:
-                warned.add(load.tool)
-                message = (
-                    f"At the lowered feed the chip is at most {found[0][0] * share[thin[0]]:.4f} mm thick, "
-                    "too thin to cut: the tool will rub."
-                )
-                step = self.program.moves[path.source[thin[0]]]
-                self.findings.append(
-                    self.program.finding(
-                        step, message, "Take a lighter cut, or use a stiffer tool.", "warning"
-                    )
-                )
+def _engagement(moves: Moves, rules: Knowledge) -> tuple[Floats | None, list[Decision]]:
+    """With a stock, the simulation gives each row's depth and width of cut."""
+    if rules.value("stock") is None or rules.ask("trait", "lathe") or moves.simulate_stock is None:
+        return None, []
+    simulated = moves.simulate_stock()
+    sizes = np.array(simulated.depth_and_width_mm[moves.line])
+    sizes[sizes > 0] = rounded_to_digits(sizes[sizes > 0], upwards=True, digits=2)
+    notes = [
+        "Deflection: each block's depth and width of cut come from simulating the stock.",
+        *simulated.notes,
+    ]
+    return sizes, [Decision("{note}", values={"note": note}) for note in notes]
 
-    def explain(self, step: int, before: Draft, after: Draft) -> Account | None:
-        rows = before.path.rows_of(int(self.program.move_of[step]))
-        row = rows[np.argsort(-self.bend[rows], kind="stable")[:1]]
-        load = load_of(self.loads, row)
-        if load is None:
-            return None
-        bend = float(self.bend[row[0]])
-        goals: list[tuple[object, ...]] = [("bend", load.tool)]
-        if self.bar:
-            goals = self.bar.goals(load.tool, row)
-        proofs = [
-            self.knowledge.proof(*goal, None, block=load.facts) for goal in (*goals, ("feed_share", bend))
-        ]
-        share = float(after.path.slowing[row[0]])
-        outcome = (
-            f"so it runs at {share:.1%} of its feed"
-            if after.path.by[row[0]] & self.bit
-            else "so the feed is left"
-        )
-        return Account(
-            [proof for proof in proofs if proof],
-            [f"The bend at the programmed feed is {show_number(round(bend, 5))} mm, {outcome}"],
-        )
+
+def _checked_shares(
+    rules: Knowledge, load: Load, programmed: Asked, allowed: Floats, estimate: Floats
+) -> Floats:
+    """Asks the rules again at the lowered feeds, and lowers them further until the bend is within the limit.
+
+    `allowed` is the share of the programmed bend that each row may keep. NaN is a row that no feed can help.
+    """
+
+    def share_left(feed_shares: Floats) -> Floats:
+        goal = (*programmed.goal[:-1], None)
+        answers = rules.ask_each([(load.facts_at(share), goal) for share in feed_shares.tolist()])
+        return np.array([found[0][0] / programmed.value if found else np.inf for found in answers])
+
+    shares, over = estimate.copy(), np.flatnonzero(estimate < 1)
+    cases, index = np.unique(np.column_stack([allowed[over], estimate[over]]), axis=0, return_inverse=True)
+    most, found = cases[:, 0] * (1 + 1e-9), cases[:, 1].copy()
+    left = share_left(found)
+    # A force that does not depend on the feed is a measured one, and is that at the programmed feed.
+    todo = np.flatnonzero((left > most) & (left != 1))
+    low, high = np.full(len(todo), _LEAST_SHARE), found[todo]
+    hopeless = share_left(low) > most[todo]
+    for _ in range(_HALVINGS if len(todo) else 0):
+        middle = (low + high) / 2
+        holds = share_left(middle) <= most[todo]
+        low, high = np.where(holds, middle, low), np.where(holds, high, middle)
+    found[todo] = np.where(hopeless, np.nan, low)
+    shares[over] = found[index.ravel()]
+    return shares
+
+
+def _decisions(
+    moves: Moves, rows: Rows, used: list[Asked], bend: Floats, estimate: Floats, share: Floats
+) -> list[Decision]:
+    """One decision for the rows of a load that keep their feed, and one for each way of lowering it."""
+    decisions = []
+    for chosen, outcome, cites_estimate in (
+        (estimate >= 1, "so the feed is left", True),
+        ((estimate < 1) & ~(share < estimate), "so it may run at {estimate:.1%} of its feed", True),
+        (
+            share < estimate,
+            "and by the rules' force it is within the limit at {share:.1%} of its feed",
+            False,
+        ),
+    ):
+        if chosen.any():
+            asked = [own.among(chosen) for own in used]
+            if cites_estimate:
+                asked.append(Asked(("feed_share", bend[chosen], estimate[chosen])))
+            values = {"bend": bend[chosen], "estimate": estimate[chosen], "share": share[chosen]}
+            says = f"The bend at the programmed feed is {{bend:.4g}} mm, {outcome}"
+            decisions.append(Decision(says, moves.step[rows[chosen]], asked, values))
+    return decisions
+
+
+def _warn_of_thin_chips(moves: Moves, rules: Knowledge, loads: list[Load], share: Floats) -> list[Finding]:
+    """Warns once for each tool. `share` is NaN for the rows that are not slowed."""
+    cases = [
+        (load, own)
+        for load in loads
+        for own in dict.fromkeys(share[load.rows[~np.isnan(share[load.rows])]].tolist())
+    ]
+    chips = rules.ask_each([(load.facts_at(own), ("chip", load.tool, None)) for load, own in cases])
+    least_mm, warned = rules.required("least_chip"), dict[int, list[Finding]]()
+    for (load, own), found in zip(cases, chips, strict=True):
+        if found and found[0][0] < least_mm and load.tool not in warned:
+            message = (
+                f"At the lowered feed the chip is at most {found[0][0]:.4f} mm thick, "
+                "too thin to cut: the tool will rub."
+            )
+            steps = moves.step[load.rows[share[load.rows] == own]]
+            warned[load.tool] = moves.blocks.warning(
+                steps, message, "Take a lighter cut, or use a stiffer tool."
+            )
+    return [finding for findings in warned.values() for finding in findings]

@@ -4,76 +4,97 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...common.arrays import Floats, Ints, run_starts
-from ...common.findings import Refused
-from ...toolpath.compensation import compensation_sides, starts_or_ends_compensation
-from ...toolpath.path import Path
+from ...common.arrays import Flags, Floats, run_starts
+from ...common.findings import Finding, refusal
+from ...common.indices import Rows, rows_where
+from ...knowledge.asked import Asked
+from ...knowledge.knowledge import Knowledge
+from ...knowledge.proof import sentence
+from ...toolpath.compensation import starts_or_ends_compensation
+from ...toolpath.decisions import Corrected, Decision
+from ...toolpath.moves import Moves
 from ...toolpath.side_offset import SideOffset
-from .bend_offset import BendOffset, Goals
-from .loads import Load, answers_for
+from .cap import OffsetCap
+from .loads import Load, consult_each
 
 _TOO_NARROW = ("The contour is too fine here to be moved by the tool's bend.", "Use --deflection feed.")
-_LONGEST_MITRE = 12  # offsets
+_LONGEST_MITRE = 12  # in offsets: how far the sharpest corner that is mitred can move
 
 
-class WallOffset(BendOffset):
-    predicate = "bend"
+def move_towards_walls(moves: Moves, rules: Knowledge, loads: list[Load]) -> Corrected:
+    mover, cap = SideOffset(moves, rules, "deflection", _TOO_NARROW), OffsetCap(moves.blocks, rules)
+    loads, walls = _with_walls(moves, rules, loads, mover.in_plane)
+    bends, findings = consult_each(moves, rules, loads, "bend"), _cautions(moves, rules, loads)
+    load_of, bend, side, tool = (
+        np.zeros(len(moves), dtype=int),
+        np.full(len(moves), np.inf),
+        *np.zeros((2, len(moves))),
+    )
+    for index, load in enumerate(loads):
+        load_of[load.rows], bend[load.rows], tool[load.rows] = index, bends[index].value, load.tool
+        side[load.rows] = 1 if walls[index].value == "left" else -1
+    side = np.where(moves.side != 0, -moves.side, side)
 
-    def moved(self, bit: int) -> Path:
-        program, path = self.program, self.path
-        mover, compensation = (
-            SideOffset(program, path, "deflection", _TOO_NARROW),
-            compensation_sides(program, path),
+    decisions, largest_mm = [], 0.0
+    for rows in _passes(moves, mover.in_plane, side, tool):
+        compensated = bool(moves.side[rows[:1]].any())
+        body = rows[1:] if compensated else rows
+        if not side[rows[0]] or not np.isfinite(bend[body]).any():
+            continue
+        # One offset holds for the pass: the least, so that no part of it is cut too deep.
+        least = load_of[body[bend[body].argmin()]]
+        offset = cap.offset_for(float(bends[least].value), moves.step[body])
+        with moves.blocks.noting_refusals(findings):
+            (mover.compensate if compensated else mover.move)(rows.tolist(), offset.value * side[rows[0]])
+        says = "The pass is moved {mm:.4f} mm towards the wall, for the least bend along it"
+        decisions.append(
+            Decision(says, moves.step[rows], [bends[least], walls[least], offset], {"mm": offset.value})
         )
-        leads_off = starts_or_ends_compensation(compensation, mover.in_plane) & (compensation == 0)
-        cutting = [replace(load, rows=load.rows[~leads_off[load.rows]]) for load in self.loads]
-        bend, side, tool = self._walls([load for load in cutting if len(load.rows)])
-        self._voice_doubts()
+        largest_mm = max(largest_mm, abs(offset.value))
+    result = mover.finish()
+    overview = Decision(
+        f"Deflection: the path is moved up to {largest_mm:.4f} mm towards the wall.", asked=bends[:1]
+    )
+    table = moves.along(result.moves.path, _LONGEST_MITRE * largest_mm)
+    return Corrected(table, [overview, *decisions, *result.decisions], [*findings, *cap.findings])
 
-        side = np.where(compensation != 0, -compensation, side)
-        rows = np.flatnonzero(mover.in_plane)
-        stretch = np.cumsum(run_starts(compensation) | ~program.follows_on[path.source] & (compensation == 0))
-        breaks = run_starts(side[rows]) | run_starts(stretch[rows])
-        breaks |= run_starts(tool[rows]) & (compensation[rows] == 0)
-        for run in np.split(rows, np.flatnonzero(breaks)[1:]):
-            body = run[1:] if compensation[run[0]] else run
-            if side[run[0]] and np.isfinite(least := bend[body].min(initial=np.inf)):
-                # One offset holds for the pass: the least, so that no part of it is cut too deep.
-                self.offset[run] = offset = self.capped(body[0], float(least))
-                move = mover.compensate if compensation[run[0]] else mover.move
-                move(run.tolist(), offset * side[run[0]])
-        return mover.path(bit)
 
-    def _walls(self, loads: list[Load]) -> tuple[Floats, Floats, Floats]:
-        """By row: the bend, 1 for a wall on the left and -1 on the right, and the tool."""
-        program, path = self.program, self.path
-        walls = [self.knowledge.value("wall_side", load.tool, block=load.facts) for load in loads]
-        self.loads = [load for load, wall in zip(loads, walls, strict=True) if wall]
-        if not self.loads:
-            message = "No cut shows which side its wall is on, so there is nothing to move the path towards."
-            remedy = "Use G41 or G42, or add wall=left or wall=right to --tool; or use --deflection feed."
-            raise Refused(replace(program.source.finding(0, message, remedy), line=None))
-        bend, side, tool = np.full(len(path), np.inf), np.zeros(len(path)), np.zeros(len(path))
-        bends = answers_for(program, path, self.loads, self.predicate)
-        for load, wall, value in zip(self.loads, filter(None, walls), bends, strict=True):
-            bend[load.rows], side[load.rows], tool[load.rows] = value, 1 if wall == "left" else -1, load.tool
-        return bend, side, tool
+def _with_walls(
+    moves: Moves, rules: Knowledge, loads: list[Load], in_plane: Flags
+) -> tuple[list[Load], list[Asked]]:
+    """The loads whose wall is on a known side, and that side for each."""
+    leads_off = starts_or_ends_compensation(moves.side, in_plane) & (moves.side == 0)
+    cutting = (replace(load, rows=load.rows[~leads_off[load.rows]]) for load in loads)
+    pairs = [
+        (load, wall)
+        for load in cutting
+        if len(load.rows) and (wall := rules.consult_if_known("wall_side", load.tool, block=load.facts))
+    ]
+    if not pairs:
+        message = "No cut shows which side its wall is on, so there is nothing to move the path towards."
+        remedy = "Use G41 or G42, or add wall=left or wall=right to --tool; or use --deflection feed."
+        raise refusal(message, remedy, moves.blocks.file)
+    return [load for load, _ in pairs], [wall for _, wall in pairs]
 
-    def _voice_doubts(self) -> None:
-        doubts = {
-            text: load
-            for load in reversed(self.loads)
-            for (text,) in self.knowledge.ask("offset_doubt", load.tool, None, block=load.facts)
-        }
-        for text, load in doubts.items():
-            self.warn(load.rows[0], text, "Measure a test cut first, or use --deflection feed.")
 
-    def reach_mm(self) -> float:
-        return _LONGEST_MITRE * super().reach_mm()
+def _passes(moves: Moves, in_plane: Flags, side: Floats, tool: Floats) -> list[Rows]:
+    """Unbroken runs of moves in the plane with one tool, and the wall on one side."""
+    rows, plain = rows_where(in_plane), moves.side == 0
+    stretch = np.cumsum(run_starts(moves.side) | (~moves.follows_on & plain))
+    breaks = run_starts(side[rows]) | run_starts(stretch[rows]) | (run_starts(tool[rows]) & plain[rows])
+    return [part for part in np.split(rows, np.flatnonzero(breaks)[1:]) if len(part)]
 
-    def outcome(self) -> str:
-        return f"the path is moved up to {self.offset.max():.4f} mm towards the wall"
 
-    def account(self, load: Load, rows: Ints, pieces: int) -> tuple[Goals, list[str]]:
-        working = [f"The pass is moved {self.offset[rows].max():.4f} mm towards the wall"]
-        return [("bend", load.tool), ("wall_side", load.tool)], working
+def _cautions(moves: Moves, rules: Knowledge, loads: list[Load]) -> list[Finding]:
+    """The rules' reasons to fear that moving the path does harm, each at the first cut that it holds for."""
+    first_load = {
+        sentence(text): load
+        for load in reversed(loads)
+        for (text,) in rules.ask("offset_doubt", load.tool, None, block=load.facts)
+    }
+    remedy = "Measure a test cut first, or use --deflection feed."
+    return [
+        found
+        for text, load in first_load.items()
+        for found in moves.blocks.warning(moves.step[load.rows], text, remedy)
+    ]

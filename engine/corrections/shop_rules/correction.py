@@ -1,201 +1,195 @@
-"""Applies the corrections that rule files define for themselves."""
+"""Applies what a shop's own rules propose: shifts, caps on the feed, new blocks and remarks."""
 
-from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, Ints, any_axis, last_true, previous
-from ...common.findings import Refused
-from ...iso.interpreting.feeds import feeds_mm_min
-from ...knowledge.proof import show_term
-from ...toolpath.draft import Account, Correction, Draft, Insertion
-from ...toolpath.path import TINY_MM, Kind, Path
-from ...toolpath.slowing import may_be_slowed, require_feeds
-from ...toolpath.warp import warp_path
+from ...common.arrays import Floats, any_axis
+from ...common.findings import Finding
+from ...common.indices import Line, Row, Rows, Step, StepIndices, indices, rows_where, steps_where
+from ...knowledge.asked import Asked
+from ...knowledge.knowledge import Knowledge
+from ...knowledge.prolog import Term
+from ...knowledge.proof import sentence
+from ...toolpath.blocks import Blocks
+from ...toolpath.decisions import Corrected, Decision, counted
+from ...toolpath.moves import Insertion, Moves
+from ...toolpath.shifting import shifted
+from ...toolpath.slowing import unknown_feeds
+from .block_facts import mentioned
 from .proposals import Proposal, Proposer
 
-_SHORT_MM = 2.0  # a machine's errors do not bend a line shorter than this
+
+@dataclass(frozen=True)
+class _Watched:
+    """The rows that some rule watches, and then the watched blocks that do not move, whose row is -1."""
+
+    steps: StepIndices
+    rows: Rows
+    points: Floats
+    proposals: list[Proposal]
 
 
-class ShopRules(Correction):
-    def apply(self, draft: Draft) -> Draft:
-        program, path = self.program, draft.path
-        self.proposer = proposer = Proposer(program, path)
-        watched = proposer.watched
-        rows = np.flatnonzero(watched[program.moves[path.source]])
-        still = np.flatnonzero(watched & (program.move_of < 0))
-        steps, nowhere = np.append(program.moves[path.source[rows]], still), np.zeros((len(still), 3))
-        all_rows = np.append(rows, np.full(len(still), -1))
-        proposals = list(proposer.propose(steps, all_rows, np.vstack([path.end[rows], nowhere])))
-        self._describe(steps, proposals)
-        insertions = self._follow_texts(steps, proposals)
+def correct(moves: Moves, rules: Knowledge) -> Corrected:
+    proposer, blocks = Proposer(moves, rules), moves.blocks
+    rows, still = rows_where(proposer.watched[moves.step]), steps_where(proposer.watched & ~blocks.is_move)
+    steps, all_rows = (
+        np.append(moves.step[rows], still),
+        indices(Row, np.append(rows, np.full(len(still), -1))),
+    )
+    points = np.vstack([moves.path.end[rows], np.zeros((len(still), 3))])
+    watched = _Watched(steps, all_rows, points, list(proposer.propose(steps, all_rows, points)))
+    of_rows = watched.proposals[: len(rows)]
 
-        shift, cap = np.zeros((len(path), 3)), np.full(len(path), np.inf)
-        shift[rows] = np.reshape([proposal.shift for proposal in proposals[: len(rows)]], (-1, 3))
-        cap[rows] = [proposal.cap_mm_min for proposal in proposals[: len(rows)]]
-        silent = rows[np.array([not proposal.rules for proposal in proposals[: len(rows)]], dtype=bool)]
-        self._warn_of_unknown_positions(path, silent)
-        path, reach = self._capped(path, cap), 0.0
-        if shift.any():
-            path, reach = self._shifted(path, shift, rows), float(np.abs(shift).max())
-        if reach > (self.knowledge.number("plausible_shift") or 0.0):
-            step = program.moves[draft.path.source[np.abs(shift).max(axis=1).argmax()]]
-            message = (
-                f"A rule shifts this block by {reach:.3f} mm, which is far more than a machine's usual error."
+    insertions, misplaced = _insertions(blocks, watched)
+    capped = _capped(replace(moves, insertions=(*moves.insertions, *insertions)), rows, of_rows)
+    result = _shifted(capped.moves, rules, proposer, rows, of_rows)
+    return result.with_decisions(*_decisions(proposer, watched), *capped.decisions).with_findings(
+        *proposer.contradictions(),
+        *_remarks(blocks, watched),
+        *misplaced,
+        *capped.findings,
+        *_warn_of_unknown_positions(moves, proposer, rows, of_rows),
+    )
+
+
+def _decisions(proposer: Proposer, watched: _Watched) -> list[Decision]:
+    """For each rule, a line of the summary; and a decision for each kind of action that it proposed."""
+    entries: dict[tuple[str, Term], tuple[list[int], list[Term]]] = {}
+    for index, proposal in enumerate(watched.proposals):
+        for name, action in proposal.actions:
+            places, actions = entries.setdefault(
+                (name, action[:2] if action[0] == "shift" else action[0]), ([], [])
             )
-            self.findings.append(
-                program.finding(step, message, "Check that the rule works in mm.", "warning")
-            )
-        return replace(
-            draft, path=path, reach_mm=draft.reach_mm + reach, insertions=(*draft.insertions, *insertions)
+            places.append(index)
+            actions.append(action)
+
+    def decision(name: str, places: list[int], actions: list[Term]) -> Decision:
+        def given(entry: int) -> list[Term]:
+            one = slice(places[entry], places[entry] + 1)
+            return proposer.given(watched.steps[one], watched.rows[one], watched.points[one])
+
+        proposed = np.fromiter(actions, dtype=object, count=len(actions))
+        values = {"name": name, "action": proposed, "reason": sentence(proposer.reasons[name])}
+        return Decision(
+            "{name} proposes {action}: {reason}",
+            watched.steps[places],
+            [Asked(("proposes", name, proposed), given)],
+            values,
         )
 
-    def _describe(self, steps: Ints, proposals: list[Proposal]) -> None:
-        lines = self.program.line[steps].tolist()
-        fired = {
-            (line, name) for line, proposal in zip(lines, proposals, strict=True) for name in proposal.rules
-        }
-        counts = Counter(name for _, name in fired)
-        for name, reason in self.proposer.reasons.items():
-            blocks = f"{counts[name]:,} block{'s' * (counts[name] != 1)}"
-            self.summary.append(f"Rule {name}, on {blocks}: {reason}")
-        self.conditions = [f"RULE {name}" for name in sorted(counts)]
-        self.grounds = [
-            answer.proof
-            for name in sorted(counts)
-            for answer in self.knowledge.prove("correction", name, None)
-        ]
-
-    def _follow_texts(self, steps: Ints, proposals: list[Proposal]) -> list[Insertion]:
-        program = self.program
-        blocks: dict[int, set[tuple[str, str]]] = {}  # by step
-        said: dict[tuple[str, str, str], list[int]] = {}
-        for step, proposal in zip(steps.tolist(), proposals, strict=True):
-            for kind, text, name in proposal.texts:
-                if kind.startswith("insert"):
-                    blocks.setdefault(step, set()).add((kind, text))
-                else:
-                    said.setdefault((kind, text, name), []).append(step)
-        for (kind, text, name), where in said.items():
-            found = program.source.findings(
-                program.line[where], text, f"(rule {name})", "error" if kind == "refuse" else "warning"
-            )
-            self.findings += [replace(finding, rule=name) for finding in found]
-        by_line = {int(program.line[step]): wanted for step, wanted in blocks.items()}
-        jumped_to = program.jumped_to()
-        jumped_to[[run.first_step for run in program.trace.runs]] = False
-        for step in np.flatnonzero(np.isin(program.line, list(by_line))).tolist():
-            wanted = by_line[int(program.line[step])]
-            leaves = any(program.at(step).effect(name) is not None for name in ("ends", "returns"))
-            missed = (
-                {"insert_before"}
-                if jumped_to[step] and program.listing.find(int(program.line[step]), "n") is not None
-                else set()
-            )
-            if blocks.get(step) != wanted or (missed | ({"insert_after"} if leaves else set())) & {
-                kind for kind, _ in wanted
-            }:
-                message = "A rule inserts a block here that would not run each time it should, or only then."
-                raise Refused(
-                    program.finding(step, message, "Narrow what the rule watches, or rearrange the program.")
-                )
-        return [
-            Insertion(line, text, kind == "insert_after", self.bit)
-            for line, wanted in by_line.items()
-            for kind, text in sorted(wanted)
-        ]
-
-    def _warn_of_unknown_positions(self, path: Path, silent: Ints) -> None:
-        program = self.program
-        used = program.named.any(axis=0)
-        lost = silent[path.is_cut[silent] & any_axis(~path.end_known[silent] & used)]
-        if len(lost) and "position" in self.proposer.facts.wanted:
-            message = "The position is not wholly known here, so a rule that needs it has skipped this cut."
-            step = program.moves[path.source[lost[0]]]
-            self.findings.append(
-                program.finding(step, message, "Move every axis to a known place first.", "warning")
-            )
-
-    def _capped(self, path: Path, cap: Floats) -> Path:
-        capped = np.isfinite(cap) & may_be_slowed(self.program, path)
-        if not capped.any():
-            return path
-        feed = feeds_mm_min(self.program)[path.source]
-        require_feeds(self.program, path, capped, feed)
-        slower = capped & (cap < feed * path.slowing)
-        return replace(path, slowing=np.where(slower, cap / feed, path.slowing)).marked(slower, self.bit)
-
-    def _shifted(self, path: Path, shift: Floats, watched: Ints) -> Path:
-        program, step = self.program, self.program.moves[path.source]
-        if program.is_irregular.any() or len(program.computed):
-            first = int(
-                program.is_irregular.argmax() if program.is_irregular.any() else program.computed.step[0]
-            )
-            self._cannot_shift(first, program.irregularity(first) or "an expression")
-        if (drilled := (path.kind == Kind.HOLE) & (shift[np.arange(len(path)), path.normal] != 0)).any():
-            self._cannot_shift(int(step[drilled.argmax()]), "the depth of a drilling cycle")
-        if (adrift := path.is_arc & ~program.is_fitted[path.source] & any_axis(shift != 0)).any():
-            self._cannot_shift(int(step[adrift.argmax()]), "an arc whose start is not known")
-        incremental = program.in_mode("distance", "incremental", step)
-        unwritable = ~path.end_known & ~(incremental | path.is_cut)[:, None]
-        joined = (np.abs(path.start - previous(path.end, np.nan)) < TINY_MM) & (
-            path.start_known == previous(path.end_known, False)
+    made = [decision(name, *entry) for (name, _), entry in entries.items()]
+    lines: dict[str, set[Line]] = {name: set() for name in proposer.reasons}
+    for (name, _), (places, _) in entries.items():
+        lines[name].update(proposer.blocks.line[watched.steps[places]].tolist())
+    summary = [
+        Decision(
+            "Rule {name}, on {blocks}: {reason}",
+            values={"name": name, "blocks": counted(len(lines[name]), "block"), "reason": sentence(reason)},
         )
-        shift[unwritable | program.frames.pinned[path.source]] = 0
-        # A declaration does not move the tool, which keeps the shift that it has.
-        declares: Flags = (path.kind == Kind.DECLARE)[:, None] & joined & ~program.frames.pinned[path.source]
-        for axis in range(3):
-            shift[:, axis] = shift[np.maximum(last_true(~declares[:, axis]), 0), axis]
-        start_shift = previous(shift, 0) * joined
-        moved = replace(
-            path,
-            start=path.start + start_shift,
-            end=path.end + shift,
-            centre=path.centre + (start_shift + shift) / 2,
+        for name, reason in proposer.reasons.items()
+    ]
+    stamps = [
+        Decision(
+            asked=[Asked(("correction", name, proposer.reasons[name]))],
+            values={"name": name},
+            stamp="RULE {name}",
         )
-        moved = moved.marked(any_axis((shift != 0) | (start_shift != 0)), self.bit)
+        for name in sorted(lines)
+        if lines[name]
+    ]
+    return [*summary, *stamps, *made]
 
-        is_watched = np.isin(np.arange(len(path)), watched)
-        bends = (
-            (path.kind == Kind.LINE)
-            & is_watched
-            & program.is_splittable[path.source]
-            & (path.lengths() > _SHORT_MM)
+
+def _remarks(blocks: Blocks, watched: _Watched) -> list[Finding]:
+    """The rules' own warnings and refusals."""
+    said: dict[tuple[str, str, str], list[Step]] = {}
+    for step, proposal in zip(watched.steps.tolist(), watched.proposals, strict=True):
+        for remark in proposal.texts:
+            if remark[0] in ("warn", "refuse"):
+                said.setdefault(remark, []).append(step)
+    return [
+        replace(finding, rule=name)
+        for (kind, text, name), steps in said.items()
+        for finding in blocks.findings(
+            indices(Step, steps), text, f"(rule {name})", "error" if kind == "refuse" else "warning"
         )
-        bends &= "position" in self.proposer.facts.wanted
-        rows = np.flatnonzero((bends | (np.abs(path.sweep) > 0)) & (moved.by & self.bit > 0))
-        ruled_start = np.zeros_like(shift)
-        ruled_start[rows] = self._shift_at(path, rows, path.start[rows], is_watched)
+    ]
 
-        def warp(path: Path, rows: Ints, shares: Floats) -> Floats:
-            points = path.point_at(rows, shares)
-            inherited = (start_shift[rows] - ruled_start[rows]) * (1 - shares[:, None])
-            shifted: Floats = points + self._shift_at(path, rows, points, is_watched) + inherited
-            return shifted
 
-        return warp_path(program, path, moved, warp, rows)
+def _insertions(blocks: Blocks, watched: _Watched) -> tuple[list[Insertion], list[Finding]]:
+    """The blocks to insert. Refuses those that would not run just when the rule wants them."""
+    by_step: dict[Step, set[tuple[bool, str]]] = {}
+    for step, proposal in zip(watched.steps.tolist(), watched.proposals, strict=True):
+        for kind, text, _ in proposal.texts:
+            if kind.startswith("insert"):
+                by_step.setdefault(step, set()).add((kind == "insert_after", text))
+    by_line = {blocks.line[step]: wanted for step, wanted in by_step.items()}
+    steps = steps_where(np.isin(blocks.line, list(by_line)))
+    wanted = [by_line[line] for line in blocks.line[steps]]
+    misplaced = np.array(
+        [by_step.get(step) != own for step, own in zip(steps, wanted, strict=True)], dtype=bool
+    )
+    for after in (False, True):
+        chosen = np.array([any(side == after for side, _ in own) for own in wanted], dtype=bool)
+        misplaced[chosen] |= ~blocks.may_insert(steps[chosen], after)
+    message = "A rule inserts a block here that would not run each time it should, or only then."
+    return (
+        [Insertion(line, text, after) for line, own in by_line.items() for after, text in sorted(own)],
+        blocks.refusals(steps[misplaced], message, "Narrow what the rule watches, or rearrange the program."),
+    )
 
-    def _shift_at(self, path: Path, rows: Ints, points: Floats, is_watched: Flags) -> Floats:
+
+def _warn_of_unknown_positions(
+    moves: Moves, proposer: Proposer, rows: Rows, proposals: list[Proposal]
+) -> list[Finding]:
+    if "position" not in proposer.facts.wanted:
+        return []
+    silent = rows[np.array([not proposal.actions for proposal in proposals], dtype=bool)]
+    lost = silent[moves.path.is_cut[silent] & any_axis(~moves.path.end_known[silent] & moves.axes_in_use)]
+    message = "The position is not wholly known here, so a rule that needs it has skipped this cut."
+    return moves.blocks.warning(moves.step[lost], message, "Move every axis to a known place first.")
+
+
+def _capped(moves: Moves, rows: Rows, proposals: list[Proposal]) -> Corrected:
+    cap = np.full(len(moves), np.inf)
+    cap[rows] = [proposal.cap_mm_min for proposal in proposals]
+    if not np.isfinite(cap).any():
+        return Corrected(moves)
+    path, feed, capped = moves.path, moves.feed_mm_min, np.isfinite(cap) & moves.may_slow
+    slowing = np.where(capped & (cap < feed * path.slowing), cap / feed, path.slowing)
+    left = Decision(
+        "The cap is not applied: only plain cuts are slowed", moves.step[np.isfinite(cap) & ~capped]
+    )
+    return Corrected(
+        moves.along(replace(path, slowing=slowing)), [left], unknown_feeds(moves, capped & np.isnan(feed))
+    )
+
+
+def _shifted(
+    moves: Moves, rules: Knowledge, proposer: Proposer, rows: Rows, proposals: list[Proposal]
+) -> Corrected:
+    at_ends, is_watched = np.zeros((len(moves), 3)), proposer.watched[moves.step]
+    at_ends[rows] = np.reshape([proposal.shift for proposal in proposals], (-1, 3))
+    if not at_ends.any() and not mentioned(rules, ("shift",)):
+        return Corrected(moves)
+    largest_mm = np.abs(at_ends).max(axis=1, initial=0)
+
+    def shift_at(rows: Rows, points: Floats) -> Floats:
         shift, asked = np.zeros((len(rows), 3)), is_watched[rows]
-        proposals = self.proposer.propose(
-            self.program.moves[path.source[rows[asked]]], rows[asked], points[asked]
-        )
+        proposals = proposer.propose(moves.step[rows[asked]], rows[asked], points[asked])
         shift[asked] = np.reshape([proposal.shift for proposal in proposals], (-1, 3))
+        np.maximum.at(largest_mm, rows, np.abs(shift).max(axis=1, initial=0))
         return shift
 
-    def _cannot_shift(self, step: int, what: str) -> None:
-        message = f"A rule shifts the path, and precut cannot apply that to {what}."
-        raise Refused(self.program.finding(step, message, "Write it as plain moves, or leave the rule out."))
-
-    def explain(self, step: int, before: Draft, after: Draft) -> Account | None:
-        move = int(self.program.move_of[step])
-        row = int(before.path.rows_of(move)[-1]) if move >= 0 else -1
-        answers = self.proposer.prove(step, row, before.path.end[row] if move >= 0 else np.zeros(3))
-        working = [
-            f"{name} proposes {show_term(answer.values[0])}: {self.proposer.reasons[name]}"
-            for name, answer in answers
-        ]
-        if move >= 0 and (count := len(after.path.rows_of(move))) > len(before.path.rows_of(move)):
-            working.append(f"The move is divided in {count}, since the shift is not the same all along it")
-        return Account([answer.proof for _, answer in answers], working) if answers else None
+    result = shifted(
+        moves, rules, shift_at, at_ends, varies=is_watched & ("position" in proposer.facts.wanted)
+    )
+    if largest_mm.max(initial=0) <= rules.required("plausible_shift"):
+        return result
+    message = (
+        f"A rule shifts this block by {largest_mm.max():.3f} mm, "
+        "which is far more than a machine's usual error."
+    )
+    worst = moves.step[largest_mm == largest_mm.max()]
+    return result.with_findings(*moves.blocks.warning(worst, message, "Check that the rule works in mm."))

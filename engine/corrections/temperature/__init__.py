@@ -1,1 +1,5 @@
 """Scales the program for the growth of the part and the machine."""
+
+from .correction import correct
+
+__all__ = ["correct"]

@@ -1,4 +1,4 @@
-"""The growth of one axis: a factor for each stretch, accumulated from the origin so that it has no steps."""
+"""The growth of each axis: a factor for each stretch, summed from the origin so that it has no steps."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,82 +8,138 @@ import numpy as np
 from ...common.arrays import Floats
 from ...common.findings import refusal
 from ...common.quantities import AXES
-from ...knowledge.knowledge import Answer, Knowledge
+from ...knowledge.asked import Asked
+from ...knowledge.knowledge import Knowledge
 from ...knowledge.proof import Proof, show_number
+from ...toolpath.decisions import Decision, Stretch
 
-_BEYOND_ANY_MACHINE_MM = 100_000
+_STAMPED = {
+    "temp": "TEMP {}C",
+    "machine_temp": "MACHINE {}C",
+    "part_material": "MATERIAL {}",
+    "alpha": "ALPHA {}",
+}
 
 
 @dataclass(frozen=True)
-class Span:
+class Range:
+    """A stretch of an axis for which a rule gives the growth."""
+
     start: float
     end: float
-    factor: float
-    proof: Proof | None  # None where no rule gives a factor
-    overrides: tuple[str, ...] = ()  # the places of ranges of lower precedence
+    factor: Asked
+    proof: Proof
 
     @property
-    def place(self) -> str:
-        return (self.proof.find("expansion") or self.proof).place if self.proof else ""
+    def clause(self) -> Proof:
+        return self.proof.find("expansion") or self.proof
 
 
-class Stretch:
-    def __init__(self, ranges: list[Span], outside: Answer | None) -> None:
-        """`ranges` are in order of precedence."""
-        borders = sorted({-np.inf, np.inf, *(edge for span in ranges for edge in (span.start, span.end))})
-        self.spans: list[Span] = []
+class AxisGrowth:
+    def __init__(self, ranges: list[Range], elsewhere: Asked | None) -> None:
+        """`ranges` are in order of precedence, and `elsewhere` is the factor outside all of them."""
+        borders = sorted({-np.inf, np.inf, *(edge for own in ranges for edge in (own.start, own.end))})
+        self.stretches: list[Stretch] = []
         for start, end in pairwise(borders):
-            covering = [span for span in ranges if span.start <= start and end <= span.end]
-            if covering:
-                rivals = tuple(span.place for span in covering[1:])
-                self.spans.append(Span(start, end, covering[0].factor, covering[0].proof, rivals))
-            else:
-                self.spans.append(
-                    Span(start, end, *((outside.values[0], outside.proof) if outside else (1, None)))
-                )
-        self.borders = np.array([b.start for a, b in pairwise(self.spans) if a.factor != b.factor])
+            covering = [own for own in ranges if own.start <= start and end <= own.end]
+            asked = covering[0].factor if covering else elsewhere
+            notes = (
+                f"{covering[0].clause.place} overrides {rival.clause.place} on this stretch"
+                for rival in covering[1:]
+            )
+            self.stretches.append(Stretch(start, end, asked.value if asked else 1, asked, tuple(notes)))
+        self.borders = [b.start for a, b in pairwise(self.stretches) if a.factor != b.factor]
 
     @property
     def is_even(self) -> bool:
-        return not len(self.borders)
+        return not self.borders
 
-    def __call__(self, position: Floats) -> Floats:
+    def of(self, position: Floats) -> Floats:
+        """Where each position must be commanded."""
         if self.is_even:
-            return position * self.spans[0].factor
+            return position * self.stretches[0].factor
         shift = np.zeros_like(position)
-        for span in self.spans:
-            shift += (span.factor - 1) * (
-                np.clip(position, span.start, span.end) - np.clip(0, span.start, span.end)
-            )
+        for stretch in self.stretches:
+            within = np.clip(position, stretch.start, stretch.end) - np.clip(0, stretch.start, stretch.end)
+            shift += (stretch.factor - 1) * within
         return position + shift
 
-    def crossed(self, start: float, end: float) -> list[tuple[Span, float]]:
-        """The spans between two positions, each with the signed length that lies in it."""
-        parts = [
-            (s, float(np.clip(end, s.start, s.end) - np.clip(start, s.start, s.end))) for s in self.spans
+
+class Growth:
+    """`factor` is the one for lengths that lie along no axis."""
+
+    def __init__(self, rules: Knowledge) -> None:
+        by_axis, self._general = declared_ranges(rules), rules.consult_if_known("job_factor")
+        self._ranges = [own for ranges in by_axis for own in ranges]
+        if not self._general and not self._ranges:
+            raise rules.missing(("job_factor", None))
+        self._proofs = [
+            *(answer.proof for answer in rules.prove("job_factor", None)),
+            *(own.proof for own in self._ranges),
         ]
-        return [(span, length) for span, length in parts if length]
+        self.axes = [AxisGrowth(ranges, self._general) for ranges in by_axis]
+        self.factors = {stretch.factor for axis in self.axes for stretch in axis.stretches}
+        self.factor: float = self._general.value if self._general else 1.0
+        if len(self.factors) == 1:
+            [self.factor] = self.factors
+
+    def of_points(self, points: Floats) -> Floats:
+        if len(self.factors) == 1:
+            return points * self.factor
+        return np.column_stack([axis.of(points[:, index]) for index, axis in enumerate(self.axes)])
+
+    def overview(self) -> list[Decision]:
+        """The stamp names the values that the factors rest on, and the summary each factor."""
+        used = {
+            step.name: step.goal[1]
+            for proof in self._proofs
+            for step in proof.walk()
+            if step.name in _STAMPED
+        }
+        shown = {
+            name: value if isinstance(value, str) else show_number(value) for name, value in used.items()
+        }
+        conditions = [label.format(shown[name]) for name, label in _STAMPED.items() if name in shown]
+        if self._ranges:
+            conditions.append(f"{len(self._ranges)} RANGES")
+        decisions = [Decision("Temperature: {grounds}.", asked=[self._general])] if self._general else []
+        decisions.append(
+            Decision(
+                asked=[own.factor for own in self._ranges],
+                values={"all": ", ".join(conditions)},
+                stamp="{all}",
+            )
+        )
+        return decisions + [
+            Decision(
+                "Temperature: {grounds} ({place}).",
+                asked=[Asked(own.clause.goal)],
+                values={"place": own.clause.place},
+            )
+            for own in self._ranges
+        ]
 
 
-def declared_ranges(knowledge: Knowledge) -> list[list[Span]]:
-    """For each axis, the rules' ranges in order of precedence."""
-    ranges: list[list[Span]] = [[], [], []]
-    for answer in knowledge.prove("range_factor", None, None, None, None):
-        axis, start, end, factor = answer.values
-        clause = answer.proof.find("expansion") or answer.proof
-        if axis not in AXES or not start < end:
+def declared_ranges(rules: Knowledge) -> list[list[Range]]:
+    """For each axis, the rules' ranges in order of precedence. Refuses two of one file that overlap."""
+    ranges: list[list[Range]] = [[], [], []]
+    reach_mm = rules.required("longest_axis")
+    for answer in rules.prove("range_factor", None, None, None, None):
+        axis, start, end, _ = answer.values
+        # A range that reaches beyond any machine has no end, so that it needs no known position.
+        edges = [edge if abs(edge) < reach_mm else float(np.copysign(np.inf, edge)) for edge in (start, end)]
+        new = Range(edges[0], edges[1], Asked(("range_factor", *answer.values)), answer.proof)
+        place = new.clause.source, new.clause.line
+        if not start < end:
             remedy = "Write it as expansion(x, FromMm, ToMm, PerDegree), with From below To."
-            raise refusal("This is not a range of the axis x, y or z.", remedy, clause.source, clause.line)
+            raise refusal("This is not a range of the axis x, y or z.", remedy, *place)
         for other in ranges[AXES.index(axis)]:
-            rival = other.proof and other.proof.find("expansion")
-            if rival and rival.rank == clause.rank and other.start < end and start < other.end:
+            if other.clause.rank == new.clause.rank and other.start < end and start < other.end:
                 shared = f"{show_number(max(start, other.start))} to {show_number(min(end, other.end))} mm"
-                message = f"This range and the one at {rival.place} overlap, on {axis.upper()} from {shared}."
-                raise refusal(message, "Make each start where the other ends.", clause.source, clause.line)
-        ranges[AXES.index(axis)].append(Span(_edge(start), _edge(end), factor, answer.proof))
+                message = (
+                    f"This range and the one at {other.clause.place} overlap, "
+                    f"on {axis.upper()} from {shared}."
+                )
+                raise refusal(message, "Make each start where the other ends.", *place)
+        ranges[AXES.index(axis)].append(new)
     return ranges
-
-
-def _edge(position: float) -> float:
-    """A range that reaches beyond any machine has no end, so that it needs no known position."""
-    return position if abs(position) < _BEYOND_ANY_MACHINE_MM else float(np.copysign(np.inf, position))

@@ -6,11 +6,12 @@ import numpy as np
 
 from ...common import limits
 from ...common.arrays import Flags, Floats, Ints, Points, batches
+from ...common.indices import StepIndices
 from ...toolpath.path import PLANE_AXES, TINY_MM, Kind, Path, swept_angle
 from .dialect import Situation
 from .frames import Frames
 from .roles import Use
-from .steps import Steps
+from .word_reader import ReadSteps
 
 CENTRE_USES = (Use.CENTRE_BY, Use.CENTRE_BACK, Use.CENTRE_AT, Use.RADIUS)
 
@@ -32,7 +33,7 @@ def centre_from_radius(start: Points, end: Points, radius: Floats, clockwise: Fl
     return centre
 
 
-def measure_arcs(steps: Steps, moves: Ints, path: Path, frames: Frames) -> ArcForms:
+def measure_arcs(steps: ReadSteps, moves: StepIndices, path: Path, frames: Frames) -> ArcForms:
     """Fills in the centres and sweeps of `path`."""
     forms = ArcForms(np.zeros(len(path), dtype=bool), np.zeros(len(path), dtype=np.int32))
     arcs = np.flatnonzero(path.is_arc)
@@ -42,7 +43,9 @@ def measure_arcs(steps: Steps, moves: Ints, path: Path, frames: Frames) -> ArcFo
     return forms
 
 
-def _measure(steps: Steps, step: Ints, rows: Ints, path: Path, origin: Floats, forms: ArcForms) -> None:
+def _measure(
+    steps: ReadSteps, step: StepIndices, rows: Ints, path: Path, origin: Floats, forms: ArcForms
+) -> None:
     arc_of = np.full(step[-1] - step[0] + 1, -1)
     arc_of[step - step[0]] = np.arange(len(rows))
     nearby = steps.readings.of_steps(step[0], step[-1])
@@ -117,7 +120,9 @@ def _has_hidden_end(situation: Situation) -> bool:
     return situation.effect("irregular") is not None and situation.effect("forgets") is not None
 
 
-def _report_misfits(steps: Steps, step: Ints, error: Floats, radius: Floats, has_radius: Flags) -> None:
+def _report_misfits(
+    steps: ReadSteps, step: StepIndices, error: Floats, radius: Floats, has_radius: Flags
+) -> None:
     suspects = np.flatnonzero(error > steps.dialect.knowledge.required("least_arc_tolerance"))
     rounded = np.round(radius[suspects], 1)
     keys = list(zip(steps.situation[step[suspects]].tolist(), rounded.tolist(), strict=True))

@@ -1,7 +1,7 @@
 """Asks the rules what blocks mean: once for each shape, and once for each shape in each set of modes."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from ...common.quantities import AXES
 from ...knowledge.knowledge import Knowledge
@@ -71,6 +71,7 @@ class Dialect:
         self._states: dict[Modes, int] = {}
         self._codes: dict[Shape, Codes] = {}
         self._situations: dict[tuple[int, Shape], Situation] = {}
+        self.decimals = cache(self._decimals)
         self._classes: dict[int | str, Term] = {}
         self._teach = (
             f"If the machine has it, describe it in a rule file; if {machine} is wrong, give --machine."
@@ -128,7 +129,8 @@ class Dialect:
             letter: (n, kind) for letter, n, kind in self.knowledge.ask("argument_variable", None, None, None)
         }
 
-    def decimals(self, units: str) -> tuple[int, int]:
+    def _decimals(self, units: str) -> tuple[int, int]:
+        """The usual decimals of a length, and the most."""
         goal = ("decimals", units, None, None)
         if not (answers := self.knowledge.ask(*goal)):
             raise self.knowledge.missing(goal)

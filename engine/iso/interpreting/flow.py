@@ -146,7 +146,7 @@ class Walker:
             return False
         visits = self._seen.setdefault(cursor.signature(), Visits())
         if not visits.is_new(cursor.variables):
-            self._out.adrift += visits.steps  # it is reached from more than one place
+            self._out.state_unknown += visits.steps  # it is reached from more than one place
             visits.steps = []
             return True
         visits.steps.append(self._out.steps)
@@ -197,7 +197,7 @@ class Walker:
             if count == 0:
                 self._out.idle.append(self._out.steps - 1)
             if not isinstance(count, float):
-                self._out.adrift.append(self._out.steps)
+                self._out.state_unknown.append(self._out.steps)
             more = max(round(count) - 1, 0) if isinstance(count, float) else 0
             self._count_jumps(line, more)
             for _ in range(more):
@@ -220,7 +220,7 @@ class Walker:
             if isinstance(condition, Unknown):
                 value = _either(value, variables.evaluate(target))
             if variables.assign(target, value):
-                self._out.adrift.append(self._out.steps)
+                self._out.state_unknown.append(self._out.steps)
         for target, source in statement.assignments:
             if variables.class_of(target) == "alarm":
                 if isinstance(condition, float) and condition:
@@ -293,14 +293,14 @@ class Walker:
                 self._call(Call(line, macro.line, 0, self._arguments(line, cursor), returns=False), macro)
                 self._forks.append(macro)
             if what in ("elsewhere", "later"):
-                self._out.adrift.append(self._out.steps)
+                self._out.state_unknown.append(self._out.steps)
                 return line + 1
             entry, packed = found[0], found[1]
         else:
             name = f"program {number:g}" if isinstance(number, float) else "the program called here"
             return self._call_unseen(line, name, cursor)
         if isinstance(count, Unknown):
-            self._out.adrift.append(self._out.steps)
+            self._out.state_unknown.append(self._out.steps)
             self._forks.append(cursor.fork(line + 1))
         passes = round(count) if isinstance(count, float) else packed
         if entry == _STOP or passes < 1:
@@ -352,7 +352,7 @@ class Walker:
         message = f"{name[0].upper()}{name[1:]} is not in this file, so what it does stays uncorrected."
         self._say(line, message, "If it cuts the part, correct its file too.", "warning")
         cursor.variables.call_unseen()
-        self._out.adrift.append(self._out.steps)
+        self._out.state_unknown.append(self._out.steps)
         return line + 1
 
     def _label(self, number: Value, near: int, line: int, certain: bool = True) -> int:

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, Ints, batches, last_true, previous, run_starts
+from ...common.arrays import Flags, Floats, batches, last_true, previous, run_starts
+from ...common.indices import StepIndices
 from ...common.quantities import AXES
 from .dialect import Situation
 from .readings import Readings
 from .roles import Use
-from .steps import Steps
+from .word_reader import ReadSteps
 
 
 @dataclass(frozen=True)
@@ -28,14 +29,14 @@ class Positions:
 class Holes:
     """The levels of each drilled hole along Z; NaN where unknown."""
 
-    step: Ints
+    step: StepIndices
     start: Floats
     plane: Floats
     bottom: Floats
     end: Floats
 
 
-def lost_positions(steps: Steps) -> Flags:
+def lost_positions(steps: ReadSteps) -> Flags:
     """By step and axis: where the position is lost on entering the block."""
     lost = steps.each(lambda situation: [situation.forgets(axis) for axis in AXES]).reshape(-1, 3)
     groups = {group for situation in steps.situations for group in situation.modes}
@@ -45,7 +46,7 @@ def lost_positions(steps: Steps) -> Flags:
     def frame(situation: Situation) -> int:
         return frames.setdefault(repr([situation.modes.get(group) for group in framing]), len(frames))
 
-    lost[steps.trace.adrift | run_starts(steps.each(frame, dtype=np.int32))] = True
+    lost[steps.trace.state_unknown | run_starts(steps.each(frame, dtype=np.int32))] = True
     # A cycle that repeats zero times moves over its hole on some controls, and not on others.
     if steps.trace.idle.any():
         lost[previous(steps.trace.idle, False), :2] = True
@@ -55,14 +56,14 @@ def lost_positions(steps: Steps) -> Flags:
     return lost
 
 
-def local_origins(steps: Steps, axis: int) -> Floats | None:
+def local_origins(steps: ReadSteps, axis: int) -> Floats | None:
     """The G52 shift at each step, or None if the program has none."""
     given = steps.readings.of(Use.ORIGIN)
     given = given.take(given.axis == axis)
     return steps.modal(given, 0.0, forget=np.zeros(len(steps), dtype=bool)) if len(given) else None
 
 
-def follow_positions(steps: Steps, moves: Ints, lost: Flags) -> tuple[Positions, Holes]:
+def follow_positions(steps: ReadSteps, moves: StepIndices, lost: Flags) -> tuple[Positions, Holes]:
     shape = (len(moves), 3)
     found = Positions(np.empty(shape), np.empty(shape), *np.zeros((4, *shape), dtype=bool))
     for axis in range(3):
@@ -114,13 +115,13 @@ class _Track:
             end += total - previous(total, 0)[anchor]
         return end, self.known[anchor]
 
-    def drill(self, steps: Steps, moves: Ints) -> Holes:
+    def drill(self, steps: ReadSteps, moves: StepIndices) -> Holes:
         """Each hole may leave the tool at another level, so these are followed one by one."""
         holes = moves[steps.each(lambda situation: situation.move == "hole", moves)]
         levels = np.full((4, len(holes)), np.nan)
         if not len(holes):
             return Holes(holes, *levels)
-        off = steps.in_mode("cycle", "off") | steps.trace.adrift
+        off = steps.in_mode("cycle", "off") | steps.trace.state_unknown
         planes, bottoms = (
             steps.modal(words.take(words.axis == 2), np.nan, forget=off)[holes].tolist()
             for words in (steps.readings.of(Use.HOLE_PLANE), steps.readings.of(Use.HOLE_BOTTOM))

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ...common.arrays import Flags
+from ...common.indices import steps_where
 from .steps import Steps
 
 
 def profile_lines(steps: Steps) -> Flags:
     inside = np.zeros(len(steps.source), dtype=bool)
-    cycles = np.flatnonzero(steps.having("profile"))
+    cycles = steps_where(steps.having("profile"))
     for step in cycles[np.unique(steps.line[cycles], return_index=True)[1]].tolist():
         line = int(steps.line[step])
         ends: list[int] = []

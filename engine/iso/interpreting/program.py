@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, Ints, any_axis, previous
+from ...common.arrays import Flags, Floats, any_axis, previous
+from ...common.indices import By, Move, Step, StepIndices, column, indices
 from ...knowledge.proof import sentence
 from ...toolpath.path import Kind, Path
 from ..reading.listing import Listing
@@ -15,25 +16,25 @@ from .frames import find_frames
 from .positions import follow_positions, lost_positions
 from .profiles import profile_lines
 from .readings import Readings
-from .roles import Use
-from .steps import Steps
+from .roles import Use, are_lengths
+from .word_reader import ReadSteps
 
 _NORMAL = {"yz": 0, "xz": 1, "xy": 2}
-_LOOSE_USES = tuple(use for use in Use if Use.POINT <= use <= Use.ALLOWANCE)
+_SIZE_USES = tuple(use for use in Use if use.is_length and use >= Use.POINT)
 
 
-class Program(Steps):
+class Program(ReadSteps):
     """`moves` is the step of each row of `path`."""
 
     def __init__(
-        self, listing: Listing, dialect: Dialect, on_read: Callable[[Steps], None] | None = None
+        self, listing: Listing, dialect: Dialect, on_read: Callable[[ReadSteps], None] | None = None
     ) -> None:
         """`on_read` is called between reading the words and following the moves."""
         super().__init__(listing, dialect)
         if on_read:
             on_read(self)
         kind = self.each(lambda s: Kind[s.move.upper()] if s.move else -1, dtype=np.int8)
-        self.moves: Ints = np.flatnonzero(kind >= 0).astype(np.int32)
+        self.moves = column(Move, indices(Step, np.flatnonzero(kind >= 0).astype(np.int32)))
         moves, kind = self.moves, kind[self.moves]
         self.in_profile: Flags = profile_lines(self)[self.line]
         self.lost = lost_positions(self)
@@ -49,7 +50,7 @@ class Program(Steps):
             np.add(found.start, origin, out=found.start)
             np.add(found.end, origin, out=found.end)
         self.path = Path(
-            source=np.arange(len(moves), dtype=np.int32),
+            source=indices(Move, np.arange(len(moves), dtype=np.int32)),
             kind=kind,
             normal=self.each(lambda s: _NORMAL.get(s.modes.get("plane", ""), 2), moves, np.int8),
             start=found.start,
@@ -61,16 +62,15 @@ class Program(Steps):
             travel_known=found.travel_known,
             slowing=np.broadcast_to(1.0, len(moves)),
             prelude=np.zeros(len(moves), dtype=bool),
-            by=np.zeros(len(moves), dtype=np.uint8),
         )
         self.arc_forms = measure_arcs(self, moves, self.path, self.frames)
 
     @cached_property
-    def move_of(self) -> Ints:
-        """By step: its row in the path, or -1."""
+    def move_of(self) -> By[Step, Move]:
+        """The move that each step makes, or -1."""
         rows = np.full(len(self), -1, dtype=np.int32)
         rows[self.moves] = np.arange(len(self.moves))
-        return rows
+        return column(Step, indices(Move, rows))
 
     @cached_property
     def is_first_run(self) -> Flags:
@@ -86,9 +86,7 @@ class Program(Steps):
         if not self.listing.expressions:
             return self.readings.take(np.arange(0))
         readings = self.readings
-        return readings.take(
-            np.isnan(self.listing.words.value[readings.word]) & (readings.use <= Use.ALLOWANCE)
-        )
+        return readings.take(np.isnan(self.listing.words.value[readings.word]) & are_lengths(readings.use))
 
     @cached_property
     def is_fitted(self) -> Flags:
@@ -99,21 +97,19 @@ class Program(Steps):
         return fitted
 
     @cached_property
-    def loose(self) -> Readings:
+    def sizes(self) -> Readings:
         """The lengths that the path does not hold, such as a hole's depth."""
         readings = self.readings
         fitted = np.zeros(len(self), dtype=bool)
         fitted[self.moves] = self.is_fitted
         return readings.take(
-            readings.where(*_LOOSE_USES) | (readings.where(*CENTRE_USES) & ~fitted[readings.step])
+            readings.where(*_SIZE_USES) | (readings.where(*CENTRE_USES) & ~fitted[readings.step])
         )
 
     @cached_property
     def follows_on(self) -> Flags:
         """By move: nothing that might move the tool, or use its modes, has run since the move before."""
-        moves_unseen = self.each(
-            lambda s: s.move is None and any(r.use <= Use.ALLOWANCE for r in s.roles.values())
-        )
+        moves_unseen = self.each(lambda s: s.move is None and any(r.use.is_length for r in s.roles.values()))
         barrier = moves_unseen | any_axis(self.lost) | self.having("irregular") | self.having("calls")
         barrier |= self.line != previous(self.line, -2) + 1
         passed = np.cumsum(barrier, dtype=np.int32)[self.moves]
@@ -125,7 +121,7 @@ class Program(Steps):
         """By move: F as written; 0 before the first, and NaN where it cannot be known."""
         return self.modal(self.readings.of(Use.FEED, Use.LEAD), 0.0)[self.moves]
 
-    def irregularity(self, step: int) -> str | None:
+    def irregularity(self, step: Step) -> str | None:
         """What makes the real path of a step differ from its coordinates."""
         if why := self.at(step).effect("irregular"):
             return sentence(why[0])
@@ -143,7 +139,7 @@ class Program(Steps):
     def has_hidden_path(self) -> Flags:
         """By step: it moves, or may, by a path other than its coordinates show."""
         hidden: Flags = self.is_irregular & self.each(
-            lambda s: s.move is not None or any(role.use <= Use.ALLOWANCE for role in s.roles.values())
+            lambda s: s.move is not None or any(role.use.is_length for role in s.roles.values())
         )
         return hidden
 
@@ -161,7 +157,7 @@ class Program(Steps):
         optional = [line for line, statement in self.listing.statements.items() if statement.partly_optional]
         return splittable & ~np.isin(self.line[moves], optional) if optional else splittable
 
-    def increment_mm(self, steps: Ints | None = None) -> Floats:
+    def increment_mm(self, steps: StepIndices | None = None) -> Floats:
         """The control's usual least increment."""
         sizes = {
             "mm": 10.0 ** -self.dialect.decimals("mm")[0],

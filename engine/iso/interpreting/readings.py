@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from ...common.arrays import Column, Flags, Floats, Ints, batches
+from ...common.indices import StepIndices, WordIndices
 from .roles import Use
 
 
@@ -13,8 +14,8 @@ from .roles import Use
 class Readings:
     """One row for each time that a word runs. Lengths are in mm, and X is never a diameter."""
 
-    step: Ints
-    word: Ints  # its row in the listing
+    step: StepIndices
+    word: WordIndices
     use: Ints
     axis: Ints
     value: Floats  # NaN where it cannot be known

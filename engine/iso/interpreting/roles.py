@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
+from ...common.arrays import Flags, Ints
 from ...common.quantities import AXES
 from ...knowledge.prolog import Term
 
 
 class Use(IntEnum):
-    """Named as in the rules. Those up to ALLOWANCE are lengths."""
+    """What a word is used for, named as in the rules. The order matters to the functions below."""
 
     TO = 0
     BY = auto()
@@ -35,6 +36,24 @@ class Use(IntEnum):
     ROTARY = auto()
     OTHER = auto()
     READBACK = auto()  # a length taken from the machine's own position
+
+    @property
+    def is_length(self) -> bool:
+        return self <= Use.ALLOWANCE
+
+    @property
+    def is_rewritable(self) -> bool:
+        """It is a length or a feed."""
+        return self <= Use.FEED
+
+
+def are_lengths(uses: Ints) -> Flags:
+    return uses <= Use.ALLOWANCE
+
+
+def size_the_part(uses: Ints) -> Flags:
+    """Marks the lengths, less those that only shape the cutting."""
+    return uses < Use.PECK
 
 
 _WITHOUT_AXIS = {Use.RADIUS, *(use for use in Use if use >= Use.SIZE)}

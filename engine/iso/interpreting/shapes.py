@@ -8,7 +8,7 @@ import numpy as np
 from ...common import limits
 from ...common.arrays import Flags, Ints, batches, distinct, last_true, run_starts
 from ...common.findings import refusal
-from ...knowledge.prolog import Term
+from ...knowledge.prolog import Term, as_term
 from ..reading.listing import Listing
 from ..reading.words import LETTER, LETTERS
 
@@ -28,11 +28,6 @@ class Shape:
             *(("has", letter) for letter in dict.fromkeys(self.letters)),
             *(("word", letter, as_term(value)) for letter, value in self.selectors),
         ]
-
-
-def as_term(number: float) -> float | int:
-    """Prolog tells 1 from 1.0, and rule files say g_code(1, ...)."""
-    return int(number) if number.is_integer() else number
 
 
 def sort_by_shape(listing: Listing, active: Flags) -> tuple[list[Shape], Ints]:

@@ -1,13 +1,13 @@
-"""A program as it runs: each step with its situation, and each word that matters with its value."""
+"""A program as it runs: each step with its line and its situation."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...common.arrays import Column, Flags, Floats, Ints, distinct, last_true, previous
+from ...common.arrays import Column, Flags, Floats, distinct, last_true, previous
 from ...common.findings import Finding, Severity
+from ...common.indices import Line, Step, StepIndices, column, indices
 from ..reading.listing import Listing
 from .dialect import Dialect, Situation
 from .extent import program_lines
@@ -15,7 +15,6 @@ from .flow import Walker
 from .readings import Readings
 from .shapes import sort_by_shape
 from .structure import Structure
-from .word_reader import WordReader
 
 
 class Steps:
@@ -30,42 +29,34 @@ class Steps:
             self.structure = Structure(listing, active)
         walker = Walker(self.structure, dialect, shapes, shape)
         self.trace = walker.trace()
-        self.line = self.trace.line
+        self.line = column(Step, indices(Line, self.trace.line))
         self.findings += walker.findings
         examples, self.situation = distinct(
             self.trace.state.astype(np.int64) * len(shapes) + shape[self.line]
         )
-        pairs = [(int(self.trace.state[step]), shapes[shape[self.line[step]]]) for step in examples]
+        pairs = [
+            (int(self.trace.state[step]), shapes[shape[self.line[step]]]) for step in indices(Step, examples)
+        ]
         self.situations = dialect.situations(pairs)
         for fault in dict.fromkeys(fault for situation in self.situations for fault in situation.faults):
             self.report(self.each(lambda situation, fault=fault: fault in situation.faults), *fault)  # type: ignore[misc]
-        self.readings, findings = WordReader(self).read()
-        self.findings += findings
-
-    @cached_property
-    def readings(self) -> Readings:
-        """Read again if they are needed after `release`."""
-        return WordReader(self).read()[0]
-
-    def release(self) -> None:
-        """Gives up the two largest tables, to make room for reading the output back."""
-        vars(self).pop("readings", None)
-        self.listing.release()
 
     def __len__(self) -> int:
         return len(self.line)
 
-    def each(self, read: Callable[[Situation], Any], steps: Ints | None = None, dtype: Any = bool) -> Column:
+    def each(
+        self, read: Callable[[Situation], Any], steps: StepIndices | None = None, dtype: Any = bool
+    ) -> Column:
         """A column of what `read` says of each step's situation."""
         table = np.array([read(situation) for situation in self.situations], dtype=dtype)
         if len(table) and (table == table[0]).all():
             return np.full((len(self if steps is None else steps), *table.shape[1:]), table[0])
         return table.take(self.situation if steps is None else self.situation[steps], axis=0)
 
-    def in_mode(self, group: str, name: str, steps: Ints | None = None) -> Flags:
+    def in_mode(self, group: str, name: str, steps: StepIndices | None = None) -> Flags:
         return self.each(lambda situation: situation.modes.get(group) == name, steps)
 
-    def having(self, effect: str, steps: Ints | None = None) -> Flags:
+    def having(self, effect: str, steps: StepIndices | None = None) -> Flags:
         return self.each(lambda situation: situation.effect(effect) is not None, steps)
 
     def plain_move_codes(self) -> list[float]:
@@ -77,23 +68,24 @@ class Steps:
         jumped: Flags = self.line != previous(self.line, -1) + 1
         return jumped
 
-    def at(self, step: int) -> Situation:
+    def at(self, step: Step) -> Situation:
         return self.situations[int(self.situation[step])]
 
-    def finding(self, step: int, message: str, remedy: str = "", severity: Severity = "error") -> Finding:
+    def finding(self, step: Step, message: str, remedy: str = "", severity: Severity = "error") -> Finding:
         return self.source.finding(self.line[step], message, remedy, severity)
 
-    def report(self, steps: Flags | Ints, message: str, remedy: str, severity: Severity = "error") -> None:
+    def report(
+        self, steps: Flags | StepIndices, message: str, remedy: str, severity: Severity = "error"
+    ) -> None:
         self.findings += self.source.findings(self.line[steps], message, remedy, severity)
 
     def modal(self, readings: Readings, before: float, forget: Flags | None = None) -> Floats:
         """The value in force at each step: `before` until one is given, and NaN where it cannot be known."""
-        value, given = np.full(len(self), np.nan), (self.trace.adrift if forget is None else forget).copy()
+        value, given = (
+            np.full(len(self), np.nan),
+            (self.trace.state_unknown if forget is None else forget).copy(),
+        )
         for run in self.trace.runs:
             value[run.first_step], given[run.first_step] = before if run.from_top else np.nan, True
         value[readings.step], given[readings.step] = readings.value, True
         return value[last_true(given)]
-
-    def word_scale(self, readings: Readings) -> Floats:
-        """Millimetres for each unit of the number as written."""
-        return WordReader(self).scale(readings)

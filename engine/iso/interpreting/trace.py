@@ -31,7 +31,7 @@ class Trace:
 
     line: Ints
     state: Ints
-    adrift: Flags  # nothing is known of position or feed on entering the step
+    state_unknown: Flags  # nothing is known of position or feed on entering the step
     idle: Flags  # a cycle with a repeat count of zero
     undecided: Flags  # a branch whose way only the machine knows
     runs: list[Run]
@@ -60,7 +60,7 @@ class Recorder:
         self.visited = np.zeros(len(shape), dtype=bool)
         self.last_state = np.full(len(shape), -1, dtype=np.int32)  # on leaving a stretch, by its last line
         self.runs: list[Run] = []
-        self.adrift: list[int] = []
+        self.state_unknown: list[int] = []
         self.idle: list[int] = []
         self.undecided: list[int] = []
         self.values: list[Value] = []
@@ -79,7 +79,7 @@ class Recorder:
 
     def begin_run(self, from_top: bool, skipping: bool) -> None:
         self.runs.append(Run(self.steps, from_top, skipping))
-        self.adrift.append(self.steps)
+        self.state_unknown.append(self.steps)
 
     def record(self, begin: int, end: int, state: int) -> int:
         """Runs lines `begin` up to `end`, and returns the state after them."""
@@ -113,14 +113,14 @@ class Recorder:
 
     def finish(self) -> Trace:
         stretches = np.array(self._stretches, dtype=np.int32).reshape(-1, 2)
-        adrift, idle, undecided = np.zeros((3, self.steps + 1), dtype=bool)
-        adrift[self.adrift] = idle[self.idle] = undecided[self.undecided] = True
+        state_unknown, idle, undecided = np.zeros((3, self.steps + 1), dtype=bool)
+        state_unknown[self.state_unknown] = idle[self.idle] = undecided[self.undecided] = True
         return Trace(
             line=ranges(stretches[:, 0], stretches[:, 1]),
             state=np.repeat(
                 np.asarray(self._change_states), np.diff(np.asarray(self._change_steps), append=self.steps)
             ),
-            adrift=adrift[:-1],
+            state_unknown=state_unknown[:-1],
             idle=idle[:-1],
             undecided=undecided[:-1],
             runs=[run for run in self.runs if run.first_step < self.steps],

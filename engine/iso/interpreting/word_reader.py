@@ -1,21 +1,21 @@
 """Gives each word that runs its use and value, and reports those whose size cannot be told."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
 
 from ...common import limits
 from ...common.arrays import Flags, Floats, Ints, batches, ranges
 from ...common.findings import Finding, Severity
+from ...common.indices import Step, StepIndices, Word, indices
+from ..reading.listing import Listing
 from ..reading.words import LETTER, LETTERS, NO_POINT
-from .dialect import is_diameter, mm_per_unit
+from .dialect import Dialect, Situation, is_diameter, mm_per_unit
 from .readings import Readings
-from .roles import Use
+from .roles import Role, Use, are_lengths
+from .steps import Steps
 from .variables import Unknown
-
-if TYPE_CHECKING:
-    from .steps import Steps
 
 _LONGEST_MM = 1e8  # beyond any machine, and short of overflowing a count of the last decimal place
 _EMPTY = (
@@ -32,27 +32,53 @@ _MIXED = (
 )
 
 
+def mm_per_number(dialect: Dialect, situation: Situation, role: Role) -> tuple[float, float]:
+    """The millimetres that 1 stands for in a length: with a decimal point, and without one."""
+    halved = is_diameter(situation, role.axis) and not Use.CENTRE_BY <= role.use <= Use.CENTRE_AT
+    mm = mm_per_unit(situation) / (2 if halved else 1)
+    if dialect.integers != "increments":
+        return mm, mm
+    return mm, mm / 10 ** dialect.decimals(situation.modes.get("units", "mm"))[0]
+
+
+class ReadSteps(Steps):
+    """The steps of a program, with the use and value of each word that matters."""
+
+    def __init__(self, listing: Listing, dialect: Dialect) -> None:
+        super().__init__(listing, dialect)
+        self.readings, findings = WordReader(self).read()
+        self.findings += findings
+
+    @cached_property
+    def readings(self) -> Readings:
+        """They are read again if they are needed after `release`."""
+        return WordReader(self).read()[0]
+
+    def release(self) -> None:
+        """Gives up the two largest tables, to make room for reading the output back."""
+        vars(self).pop("readings", None)
+        self.listing.release()
+
+    def word_scale(self, readings: Readings) -> Floats:
+        """Millimetres for each unit of the number as written."""
+        return WordReader(self).scale(readings)
+
+
 class WordReader:
     """Its tables have a cell for each letter in each situation."""
 
-    def __init__(self, steps: "Steps") -> None:
+    def __init__(self, steps: Steps) -> None:
         self.steps, dialect = steps, steps.dialect
         self._uses, self._axes = np.full((2, len(steps.situations) * len(LETTERS)), Use.OTHER, dtype=np.int8)
         self._scales = np.ones((len(self._uses), 2))  # with a decimal point, and without
-        usual = {units: dialect.decimals(units)[0] for units in ("mm", "inch")}
         for index, situation in enumerate(steps.situations):
             for letter, role in situation.roles.items():
                 cell = index * len(LETTERS) + LETTER[letter]
                 self._uses[cell], self._axes[cell] = role.use, role.axis
-                if role.use <= Use.ALLOWANCE:
-                    across = (
-                        is_diameter(situation, role.axis) and not Use.CENTRE_BY <= role.use <= Use.CENTRE_AT
-                    )
-                    self._scales[cell] = mm_per_unit(situation) / (2 if across else 1)
-                    if dialect.integers == "increments":
-                        self._scales[cell, 1] /= 10 ** usual[situation.modes.get("units", "mm")]
+                if role.use.is_length:
+                    self._scales[cell] = mm_per_number(dialect, situation, role)
 
-    def _cells(self, step: Ints, word: Ints) -> Ints:
+    def _cells(self, step: StepIndices, word: Ints) -> Ints:
         return (
             self.steps.situation[step].astype(np.int64) * len(LETTERS) + self.steps.listing.words.letter[word]
         )
@@ -69,8 +95,8 @@ class WordReader:
         readings, size, findings = Readings.empty(int(counts.sum())), 0, list[Finding]()
         computed = [readings.take(slice(0))]
         for part in batches(len(steps)):
-            word = ranges(listing.first_word[steps.line[part]], counts[part]).astype(np.int64)
-            step = np.repeat(np.arange(part.start, part.stop), counts[part])
+            word = indices(Word, ranges(listing.first_word[steps.line[part]], counts[part]).astype(np.int64))
+            step = indices(Step, np.repeat(np.arange(part.start, part.stop), counts[part]))
             cell, bare = self._cells(step, word), words.decimals.take(word) == NO_POINT
             found = Readings(step, word, self._uses.take(cell), self._axes.take(cell), words.value.take(word))
             if listing.expressions:
@@ -85,7 +111,9 @@ class WordReader:
             size += len(found)
         return readings.take(slice(size)), findings + self._doubtful_expressions(computed)
 
-    def _at(self, steps: Ints, message: str, remedy: str, severity: Severity = "error") -> list[Finding]:
+    def _at(
+        self, steps: StepIndices, message: str, remedy: str, severity: Severity = "error"
+    ) -> list[Finding]:
         return self.steps.source.findings(self.steps.line[steps], message, remedy, severity)
 
     def _fill_expressions(self, readings: Readings, done: int) -> Readings:
@@ -93,7 +121,7 @@ class WordReader:
         rows, trace = np.flatnonzero(np.isnan(readings.value)), self.steps.trace
         computed, mine = readings.take(rows), slice(done, done + len(rows))
         readings.value[rows] = trace.values[mine]
-        readings.use[rows[(trace.unknowns[mine] == Unknown.READBACK) & (computed.use <= Use.ALLOWANCE)]] = (
+        readings.use[rows[(trace.unknowns[mine] == Unknown.READBACK) & are_lengths(computed.use)]] = (
             Use.READBACK
         )
         return computed
@@ -102,7 +130,7 @@ class WordReader:
         step, word, use = (
             np.concatenate([getattr(part, name) for part in parts]) for name in ("step", "word", "use")
         )
-        unknowns = np.where(use <= Use.ALLOWANCE, self.steps.trace.unknowns, 0)
+        unknowns = np.where(are_lengths(use), self.steps.trace.unknowns, 0)
         read_back = unknowns == Unknown.READBACK
         return [
             *self._at(step[unknowns >= Unknown.EMPTY], *_EMPTY),
@@ -114,7 +142,7 @@ class WordReader:
         self, readings: Readings, pointless: Flags, earlier: list[Finding]
     ) -> list[Finding]:
         steps, needs, findings = self.steps, [finding.needs for finding in earlier], []
-        length = (readings.use <= Use.ALLOWANCE) & (readings.value != 0)
+        length = are_lengths(readings.use) & (readings.value != 0)
         bare = length & pointless
         if not steps.dialect.reads_every_decimal:
             readings.use[bare & (readings.use == Use.ALLOWANCE)] = Use.OTHER

@@ -31,14 +31,14 @@ class Comments:
 
 def strip_comments(source: Source) -> tuple[bytes, Comments]:
     """The code alone, at its own offsets, with LF ending every line."""
-    code, doubts = source.data, Comments()
+    code, cautions = source.data, Comments()
     if (
         b"(" not in code
         and b";" not in code
         and source.breaks[-1] == len(code) - 1
         and code.count(b"\n") == len(source)
     ):
-        return code, doubts
+        return code, cautions
     padded = bytearray(code)
     padded[source.breaks[-1] :] = b"\n"
     np.frombuffer(padded, dtype=np.uint8)[source.breaks] = 10
@@ -46,14 +46,14 @@ def strip_comments(source: Source) -> tuple[bytes, Comments]:
     def blank(comment: re.Match[bytes]) -> bytes:
         text = comment.group()
         if comment.lastgroup == "open":
-            doubts.unclosed.append(source.line_at(comment.start()))
+            cautions.unclosed.append(source.line_at(comment.start()))
         elif comment.lastgroup == "nested":
             hides_code = _AXIS_WORD.search(re.sub(rb"\([^)]*\)|;.*", b" ", text))
-            (doubts.nested_around_code if hides_code else doubts.nested).append(
+            (cautions.nested_around_code if hides_code else cautions.nested).append(
                 source.line_at(comment.start())
             )
         elif comment.lastgroup == "semicolon" and _BLOCK.match(text):
-            doubts.code_after_semicolon.append(source.line_at(comment.start()))
+            cautions.code_after_semicolon.append(source.line_at(comment.start()))
         return b" " * len(text)
 
     # Searching line by line is many times quicker than running the pattern over plain code.
@@ -62,4 +62,4 @@ def strip_comments(source: Source) -> tuple[bytes, Comments]:
     for start, end in zip(source.starts[lines].tolist(), source.breaks[lines].tolist(), strict=True):
         for comment in _COMMENT.finditer(code, start, end):
             padded[comment.start() : comment.end()] = blank(comment)
-    return bytes(padded), doubts
+    return bytes(padded), cautions

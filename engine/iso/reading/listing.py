@@ -13,7 +13,7 @@ from .expressions import Expression, Unreadable
 from .scanner import BLANKS, scan
 from .source import Source
 from .statements import Statement, parse_statement
-from .typos import likely_slip
+from .typos import likely_typo
 from .words import LETTER, LETTERS, Words
 
 _MOST_FAULTS = 5000
@@ -83,7 +83,7 @@ class Listing:
             try:
                 statement = parse_statement(text.upper().decode("latin-1"))
             except Unreadable as fault:
-                cause = likely_slip(self.source.decode(text).upper()) or (fault.message, fault.remedy)
+                cause = likely_typo(self.source.decode(text).upper()) or (fault.message, fault.remedy)
                 self.faults[line] = self.source.finding(line, *cause)
                 if len(self.faults) >= _MOST_FAULTS:
                     self.read_whole = False

@@ -1,5 +1,6 @@
 """A program's bytes, cut into physical lines."""
 
+import copy
 import os
 import re
 from functools import cached_property
@@ -10,7 +11,7 @@ from ...common import limits
 from ...common.arrays import Ints
 from ...common.encoding import likely_code_page, unpack
 from ...common.files import FilePath, read_file
-from ...common.findings import Finding, Severity, refusal
+from ...common.findings import Finding, Severity, findings_at, refusal
 
 _CONTROL_BYTES = bytes({*range(1, 32)} - {*b"\t\n\r\f\x11\x12\x13\x14\x1a"})  # less those that tapes carry
 _LONE_RETURNS = re.compile(rb"(?<![\r\n])\r++(?!\n)")
@@ -48,6 +49,13 @@ class Source:
     def text(self, line: int) -> str:
         return self.decode(self.data[self.starts[line] : self.breaks[line]].strip(b"\r"))
 
+    def excerpt(self, line: int) -> "Source":
+        """One line as a file of its own, in the same code page."""
+        part = copy.copy(self)
+        part.code_page, part.data = self.code_page, self.data[self.starts[line] : self.breaks[line]] + b"\n"
+        part.starts, part.breaks = np.array([[0], [len(part.data) - 1]], dtype=np.int32)
+        return part
+
     def decode(self, data: bytes) -> str:
         return data.decode(self.code_page, errors="replace")
 
@@ -70,8 +78,7 @@ class Source:
     def findings(
         self, lines: Ints, message: str, remedy: str = "", severity: Severity = "error"
     ) -> list[Finding]:
-        shown = np.unique(lines)[: limits.FINDINGS_OF_A_KIND]
-        return [self.finding(line, message, remedy, severity) for line in shown]
+        return findings_at(self.name, lines, message, remedy, severity)
 
     def _refuse_unless_text(self) -> None:
         if not self.data or self.data.isspace():

@@ -36,7 +36,7 @@ _SLIPS = (
 )
 
 
-def likely_slip(code: str) -> tuple[str, str] | None:
+def likely_typo(code: str) -> tuple[str, str] | None:
     """The message and remedy for one line, given in upper case with its comments blanked."""
     for char in code:
         if not char.isascii() or not char.isprintable():

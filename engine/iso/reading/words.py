@@ -6,6 +6,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from ...common.arrays import Column, Flags, Floats, Ints
+from ...common.indices import LineIndices
 
 LETTERS = (*ascii_lowercase, ",a", ",c", ",r", "@", "^", "$")
 LETTER = {name: index for index, name in enumerate(LETTERS)}
@@ -15,7 +16,7 @@ _TYPES = (np.int32, np.uint8, np.float64, np.int8, np.int32, np.int16, np.int16)
 
 @dataclass(frozen=True)
 class Words:
-    line: Ints
+    line: LineIndices
     letter: Ints  # an index into LETTERS
     value: Floats  # NaN for an expression
     decimals: Ints  # digits after the point, or NO_POINT

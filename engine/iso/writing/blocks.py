@@ -3,9 +3,8 @@
 import numpy as np
 
 from ...common.arrays import Flags, Ints, any_axis, batches
-from ...common.findings import Refused
 from ...common.quantities import AXES
-from ...toolpath.draft import Draft
+from ...toolpath.moves import Moves
 from ...toolpath.path import Kind
 from ..interpreting.arcs import CENTRE_USES
 from ..interpreting.program import Program
@@ -33,10 +32,16 @@ from .style import Style, nearest_count
 class BlockWriter:
     """A line that runs more than once is written for its first run; the self-check judges the others."""
 
-    def __init__(self, program: Program, draft: Draft, rounded: Rounded, style: Style, edits: Edits) -> None:
+    def __init__(
+        self, program: Program, intended: Moves, rounded: Rounded, style: Style, edits: Edits
+    ) -> None:
         self.program, self.rounded, self.style, self.edits = program, rounded, style, edits
-        self.centres = fit_centres(program, draft, rounded, style)
+        self.centres = fit_centres(program, intended, rounded, style)
         self.modal = plan_modal_words(program, rounded)
+        message = (
+            "The feed that the rules allow here is too small to write, or the programmed feed is not known."
+        )
+        edits.refuse(rounded.step[self.modal.too_slow], message, "Give a plain F, or a wider limit.")
         self.written = program.is_first_run[rounded.step]
         self.host_of = np.full(len(program), -1, dtype=np.int32)
         hosts = np.flatnonzero(rounded.is_host & self.written)
@@ -163,11 +168,9 @@ class BlockWriter:
         axes, centres, feed = self._wanted(rows)
         incremental = self.program.in_mode("distance", "incremental", step)
         places = style.places(step)
-        if len(lost := rows[any_axis(axes & ~rounded.path.end_known[rows]) & ~incremental]):
-            message = "The correction needs a word here for an axis whose position is not known."
-            raise Refused(
-                self.program.finding(rounded.step[lost[0]], message, "Move to a known position first.")
-            )
+        lost = any_axis(axes & ~rounded.path.end_known[rows]) & ~incremental
+        message = "The correction needs a word here for an axis whose position is not known."
+        self.edits.refuse(step[lost], message, "Move to a known position first.")
         counts = rounded.end[rows] - rounded.start[rows] * incremental[:, None]
         fields = [
             style.new_words((word, axis), values[:, index], places, wanted[:, index])
@@ -183,18 +186,16 @@ class BlockWriter:
         program, rounded, words = self.program, self.rounded, self.program.listing.words
         axes, centres, feed = self._wanted(rows)
         motion = self.modal.states_motion[rows] & ~self.has_motion[rows]
-        if len(fixed := rows[any_axis(axes) & program.in_profile[rounded.step[rows]]]):
-            message = (
-                "The correction needs another axis word here, "
-                "which would change how the cycle reads its profile."
-            )
-            raise Refused(
-                program.finding(rounded.step[fixed[0]], message, "Write the cycle out as plain moves.")
-            )
+        step = rounded.step[rows]
+        message = (
+            "The correction needs another axis word here, which would change how the cycle reads its profile."
+        )
+        self.edits.refuse(
+            step[any_axis(axes) & program.in_profile[step]], message, "Write the cycle out as plain moves."
+        )
         more = any_axis(axes) | any_axis(centres) | feed
         if not (more | motion).any():
             return
-        step = rounded.step[rows]
         lengths = program.readings.of_steps(step[0], step[-1])
         lengths = lengths.take(lengths.use <= Use.RADIUS)
         first, past = (np.searchsorted(lengths.step, step, side=side) for side in ("left", "right"))
@@ -217,6 +218,14 @@ class BlockWriter:
         path = self.rounded.path
         for before in (True, False):
             rows = np.flatnonzero(~self.rounded.is_host & self.written & (path.prelude == before))
+            is_plain = path.kind[rows] <= Kind.COUNTERCLOCKWISE
+            message = "The correction needs a move before this one, and after the modes that its block sets."
+            self.edits.refuse(
+                self.rounded.step[rows[~is_plain]],
+                message,
+                "Give the block's other codes a block of their own.",
+            )
+            rows = rows[is_plain]
             rows = rows[np.argsort(self.program.line[self.rounded.step[rows]], kind="stable")]
             for part in batches(len(rows)):
                 batch = rows[part]

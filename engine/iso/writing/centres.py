@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints, Points, any_axis, batches, run_starts
-from ...toolpath.draft import Draft
+from ...toolpath.moves import Moves
 from ...toolpath.path import PLANE_AXES, TINY_MM
 from ..interpreting.program import Program
 from .rounding import Rounded, in_own_frame
@@ -26,7 +26,7 @@ class Centres:
     radius_places: Ints
 
 
-def fit_centres(program: Program, draft: Draft, rounded: Rounded, style: Style) -> Centres:
+def fit_centres(program: Program, intended: Moves, rounded: Rounded, style: Style) -> Centres:
     size, arcs = len(rounded.path), rounded.path.arc_rows
     found = Centres(
         by_centre=np.zeros(size, dtype=bool),
@@ -37,16 +37,22 @@ def fit_centres(program: Program, draft: Draft, rounded: Rounded, style: Style) 
     )
     divided = ~(run_starts(rounded.path.source) & rounded.path.ends_source)
     for part in batches(len(arcs)):
-        _fit(program, draft, rounded, style, arcs[part], divided[arcs[part]], found)
+        _fit(program, intended, rounded, style, arcs[part], divided[arcs[part]], found)
     return found
 
 
 def _fit(
-    program: Program, draft: Draft, rounded: Rounded, style: Style, rows: Ints, divided: Flags, found: Centres
+    program: Program,
+    intended: Moves,
+    rounded: Rounded,
+    style: Style,
+    rows: Ints,
+    divided: Flags,
+    found: Centres,
 ) -> None:
     path = rounded.path
     source, step = path.source[rows], rounded.step[rows]
-    centre = in_own_frame(program, path.centre.take(rows, axis=0), draft.origins, step)
+    centre = in_own_frame(program, path.centre.take(rows, axis=0), intended.origins, step)
     own = in_own_frame(program, program.path.centre.take(source, axis=0), program.frames.origins, step)
     changed = any_axis(rounded.moved[rows]) | (np.abs(path.flat(centre - own, rows)) > 1e-9) | divided
     changed &= program.is_fitted[source] | (program.path.sweep[source] == 0)

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ...common.arrays import Flags, Ints, last_true, run_starts
+from ...common.findings import Finding
+from ...common.indices import Line, Step, StepIndices, column, indices
 from ..interpreting.program import Program
 from ..reading.words import LETTER
 from .patches import BLOCK_AFTER, IN_PLACE, NOTE_AFTER, STAMP, Patches, Text, apply_patches, literal, literals
@@ -14,6 +16,8 @@ class Edits:
         self.before, self.after = np.zeros((2, len(program.source)), dtype=np.int32)  # new blocks, by line
         self.changed: Flags = np.zeros(len(program.source), dtype=bool)
         self.removed: list[Ints] = [np.arange(0)]
+        self.refusals: list[Finding] = []
+        self.notes: list[tuple[int, bytes]] = []  # the new blocks that do not move, each with its line
         self.stamp_line: int | None = None
         self._groups: list[Patches] = []
         self._switch = np.zeros(len(program.source), dtype=np.int8)
@@ -53,6 +57,15 @@ class Edits:
         else:
             self._groups.append(Patches.of(starts, 0, order, np.hstack([text, line_end])))
 
+    def insert_notes(self, lines: list[int], texts: list[bytes], order: int) -> None:
+        """Inserts blocks that do not move the tool."""
+        self.notes += zip(lines, texts, strict=True)
+        self.insert(np.array(lines, dtype=np.int32), literals(texts), order)
+
+    def refuse(self, steps: StepIndices, message: str, remedy: str) -> None:
+        """Notes blocks that cannot be written. The work goes on, so that `check` can list them all."""
+        self.refusals += self.program.source.findings(self.program.line[steps], message, remedy)
+
     def stamp(self, line: int, text: bytes) -> None:
         """Puts a line of its own before `line`, which may be one past the last."""
         source, self.stamp_line = self.program.source, line
@@ -61,7 +74,7 @@ class Edits:
         self._groups.append(Patches.of(at, 0, STAMP if line < len(source) else IN_PLACE, literals([text])))
 
     def move_closing_codes(self) -> None:
-        """An M code that waits for the block's move must also wait for the blocks that now continue it."""
+        """Moves each M code that waits for its block's move to after the blocks that continue it."""
         program, words = self.program, self.program.listing.words
         codes = np.flatnonzero(words.letter == LETTER["m"])
         codes = codes[self.after[words.line[codes]] > 0]
@@ -70,7 +83,7 @@ class Edits:
             for number in np.unique(words.value[codes]).tolist()
             if program.dialect.knowledge.ask("after_move", int(number))
         ]
-        step_of = np.zeros(len(program.source), dtype=np.int32)
+        step_of = column(Line, indices(Step, np.zeros(len(program.source), dtype=np.int32)))
         step_of[program.line] = np.arange(len(program))
         codes = codes[np.isin(words.value[codes], waiting)]
         codes = codes[program.move_of[step_of[words.line[codes]]] >= 0]
@@ -82,7 +95,7 @@ class Edits:
             rows.append([code, *(row for row in found if row is not None)])
         texts = [" ".join(map(program.listing.word_text, group)).encode("ascii", "replace") for group in rows]
         self.remove(np.unique(np.array([row for group in rows for row in group], dtype=np.int32)))
-        self.insert(words.line[codes], literals(texts), NOTE_AFTER)
+        self.insert_notes(words.line[codes].tolist(), texts, NOTE_AFTER)
 
     def output(self) -> bytes:
         return apply_patches(self.program.source.data, self._groups)

@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from ...common.findings import Refused
-from ...toolpath.draft import Draft
+from ...common.indices import Step, WordIndices, indices
+from ...toolpath.moves import Moves
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
+from .edits import Edits
 from .patches import IN_PLACE, Patches, literals
 from .style import Style, nearest_count
 
 
-def loose_patches(program: Program, draft: Draft, style: Style) -> Patches:
-    words = program.loose
+def size_patches(program: Program, intended: Moves, style: Style, taken_out: WordIndices) -> Patches:
+    words = program.sizes
     plain = ~np.isnan(program.listing.words.value[words.word])
-    plain &= ~np.isin(words.word, list(draft.removals))
-    chosen = np.flatnonzero(program.is_first_run[words.step] & plain & (draft.loose != words.value))
-    words, values = words.take(chosen), draft.loose[chosen]
+    plain &= ~np.isin(words.word, taken_out)
+    chosen = np.flatnonzero(program.is_first_run[words.step] & plain & (intended.sizes_mm != words.value))
+    words, values = words.take(chosen), intended.sizes_mm[chosen]
     places = style.places(words.step)
     peck = words.use == Use.PECK
     if program.dialect.reads_every_decimal:  # its rounding adds up, peck after peck
@@ -30,15 +31,19 @@ def loose_patches(program: Program, draft: Draft, style: Style) -> Patches:
     return style.rewritten(words.word, counts, places)
 
 
-def expression_patches(program: Program, draft: Draft) -> Patches:
-    computed = program.computed.take(program.is_first_run[program.computed.step] & (draft.factor != 1))
-    computed = computed.take(~np.isin(computed.word, list(draft.removals)))
+def expression_patches(program: Program, intended: Moves, edits: Edits, taken_out: WordIndices) -> Patches:
+    computed = program.computed.take(
+        program.is_first_run[program.computed.step] & (intended.expression_factor != 1)
+    )
+    computed = computed.take(~np.isin(computed.word, taken_out))
     placing = np.flatnonzero(computed.use <= Use.DECLARE)
-    pinned = placing[program.frames.pinned[program.move_of[computed.step[placing]], computed.axis[placing]]]
-    computed = computed.take(~np.isin(np.arange(len(computed)), pinned))
+    on_machine = placing[
+        program.frames.on_machine[program.move_of[computed.step[placing]], computed.axis[placing]]
+    ]
+    computed = computed.take(~np.isin(np.arange(len(computed)), on_machine))
     knowledge, words, data = program.dialect.knowledge, program.listing.words, program.source.data
     digits, deepest = int(knowledge.required("factor_decimals")), knowledge.number("bracket_depth")
-    factor = f"{draft.factor:.{digits}f}".rstrip("0").encode("ascii")
+    factor = f"{intended.expression_factor:.{digits}f}".rstrip("0").encode("ascii")
     texts = []
     for row, step in zip(computed.word.tolist(), computed.step.tolist(), strict=True):
         old = data[words.start[row] + words.lead[row] : words.start[row] + words.size[row]]
@@ -50,6 +55,6 @@ def expression_patches(program: Program, draft: Draft) -> Patches:
             message = (
                 f"Scaling this expression would nest its brackets deeper than the control's {deepest:g}."
             )
-            raise Refused(program.finding(step, message, "Work part of it out in a variable first."))
+            edits.refuse(indices(Step, [step]), message, "Work part of it out in a variable first.")
     number = words.number(computed.word)
     return Patches.of(number, words.end(computed.word) - number, IN_PLACE, literals(texts))

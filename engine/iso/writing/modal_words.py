@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints, following, last_true, next_true, previous, run_starts
-from ...common.findings import Refused
+from ...common.indices import StepIndices
 from ...toolpath.path import Kind
-from ...toolpath.repeats import Repeats
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
+from ..table import table_of
 from .rounding import Rounded
 
 _FEED_PLACES = 6
@@ -25,6 +25,7 @@ class ModalWords:
     states_motion: Flags
     restores_feed: Flags  # in a block of its own, after the row
     restores_motion: Flags
+    too_slow: Flags  # its feed rounds down to nothing
 
 
 def feed_counts(feed: Floats) -> tuple[Ints, Ints]:
@@ -36,7 +37,7 @@ def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
     source_kind = program.path.kind[path.source]
     first = run_starts(path.source)
     # A line is written once, so it states and restores whatever any of its runs needs.
-    repeats = Repeats.of(program, path)
+    repeats = table_of(program, path).repeats
     joined = ~first | program.follows_on[path.source]
     breaks_off = ~following(joined & (source_kind <= Kind.COUNTERCLOCKWISE), False)
 
@@ -50,7 +51,7 @@ def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
     )
 
     programmed = program.feed[path.source]
-    feed = _new_feeds(program, rounded, programmed)
+    feed, too_slow = _new_feeds(program, rounded, programmed)
     differs = (feed != programmed) & ~np.isnan(programmed) & path.is_cut
     inverse = program.in_mode("feed", "inverse_time", step)
     written = np.zeros(len(program), dtype=bool)
@@ -76,16 +77,16 @@ def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
         states_feed |= path.is_cut & (feed != in_force) & ~np.isnan(feed)
     states_feed = repeats.most(states_feed | (own_word & differs))
     return ModalWords(
-        feed, states_feed, repeats.most(states_motion), restores_feed, repeats.most(restores_motion)
+        feed, states_feed, repeats.most(states_motion), restores_feed, repeats.most(restores_motion), too_slow
     )
 
 
-def _is_last(program: Program, step: Ints) -> Flags:
+def _is_last(program: Program, step: StepIndices) -> Flags:
     """The program ends before any block that might move."""
     moves = program.each(
         lambda s: s.move is not None or s.effect("forgets") is not None or s.effect("calls") is not None
     )
-    moves |= program.trace.adrift | program.jumped_to()
+    moves |= program.trace.state_unknown | program.jumped_to()
     last: Flags = following(next_true(program.having("ends")) < next_true(moves), False)[step]
     return last
 
@@ -95,7 +96,8 @@ def _feed_before(program: Program, rounded: Rounded) -> Floats:
     return previous(program.modal(program.readings.of(Use.FEED, Use.LEAD), 0.0), np.nan)[rounded.step]
 
 
-def _new_feeds(program: Program, rounded: Rounded, programmed: Floats) -> Floats:
+def _new_feeds(program: Program, rounded: Rounded, programmed: Floats) -> tuple[Floats, Flags]:
+    """The F of each row, rounded down; and the rows for which that leaves nothing."""
     path = rounded.path
     feed = programmed * path.slowing
     inverse = program.in_mode("feed", "inverse_time", rounded.step) & path.is_cut
@@ -114,12 +116,7 @@ def _new_feeds(program: Program, rounded: Rounded, programmed: Floats) -> Floats
             lambda s: decimals(s.modes["feed"], s.modes.get("units", "mm")), rounded.step[rows], float
         )
         feed[rows] = np.floor(feed[rows] * 10.0**places + 1e-6) / 10.0**places
-        if len(stalled := rows[~(feed[rows] > 0)]):
-            message = (
-                "The feed that the rules allow here is too small to write, "
-                "or the programmed feed is not known."
-            )
-            raise Refused(
-                program.finding(rounded.step[stalled[0]], message, "Give a plain F, or a wider limit.")
-            )
-    return feed
+    too_slow = np.zeros(len(path), dtype=bool)
+    too_slow[rows] = ~(feed[rows] > 0)
+    feed[too_slow] = programmed[too_slow]
+    return feed, too_slow

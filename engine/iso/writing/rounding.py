@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints, any_axis, batches, last_true, previous, run_starts
-from ...toolpath.draft import Draft
+from ...common.indices import StepIndices
+from ...toolpath.moves import Moves
 from ...toolpath.path import Kind, Path
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
@@ -19,7 +20,7 @@ class Rounded:
     """Counts of the last decimal place, in the program's own coordinates."""
 
     path: Path
-    step: Ints
+    step: StepIndices
     start: Ints
     end: Ints
     moved: Flags  # by axis: the start or the end is not what the source block had
@@ -36,26 +37,27 @@ class Rounded:
         )
 
 
-def in_own_frame(program: Program, points: Floats, origins: Floats, steps: Ints) -> Floats:
+def in_own_frame(program: Program, points: Floats, origins: Floats, steps: StepIndices) -> Floats:
     return points - origins[program.frames.frame[steps]] if origins.any() else points
 
 
-def round_path(program: Program, draft: Draft, style: Style) -> Rounded:
-    path = draft.path
+def round_path(program: Program, intended: Moves, style: Style) -> Rounded:
+    path = intended.path
     step = program.moves[path.source]
     finest = float(style.axis_grid_mm(step, 0).min(initial=1))
     furthest = sum(
-        max(-points.min(initial=0), points.max(initial=0)) for points in (path.start, path.end, draft.origins)
+        max(-points.min(initial=0), points.max(initial=0))
+        for points in (path.start, path.end, intended.origins)
     )
     counts = np.empty((2, len(path), 3), dtype=np.int32 if furthest / finest < 2**30 else np.int64)
     moved = np.zeros((len(path), 3), dtype=bool)
-    bases = _entry_points(program, draft, step)
+    bases = _entry_points(program, intended, step)
     for rows in batches(len(path)):
         grid = np.column_stack([style.axis_grid_mm(step[rows], axis) for axis in range(3)])
         for side, (points, own) in enumerate(
             ((path.start, program.path.start), (path.end, program.path.end))
         ):
-            points = in_own_frame(program, points[rows], draft.origins, step[rows])
+            points = in_own_frame(program, points[rows], intended.origins, step[rows])
             own = in_own_frame(
                 program, own.take(path.source[rows], axis=0), program.frames.origins, step[rows]
             )
@@ -73,7 +75,7 @@ def round_path(program: Program, draft: Draft, style: Style) -> Rounded:
     return _choose_hosts(program, _drop_empty_pieces(rounded))
 
 
-def _entry_points(program: Program, draft: Draft, step: Ints) -> Floats | None:
+def _entry_points(program: Program, intended: Moves, step: StepIndices) -> Floats | None:
     """Increments in repeated code are rounded from where it is entered, so that each pass errs the least."""
     repeated = np.zeros(len(program.source), dtype=bool)
     repeated[program.line[~program.is_first_run]] = True
@@ -82,10 +84,10 @@ def _entry_points(program: Program, draft: Draft, step: Ints) -> Floats | None:
         line, steps_by = program.line[step], program.readings.of(Use.BY)
         jumps = np.cumsum(program.jumped_to())[step]
         entry = last_true(run_starts(repeated[line]) | run_starts(jumps))
-        bases = in_own_frame(program, draft.path.start, draft.origins, step)[entry]
+        bases = in_own_frame(program, intended.path.start, intended.origins, step)[entry]
         for axis in range(3):
             by_increment = np.isin(step, steps_by.step[steps_by.axis == axis])
-            placed = last_true(program.named[draft.path.source, axis] & ~by_increment)
+            placed = last_true(program.named[intended.path.source, axis] & ~by_increment)
             bases[:, axis] *= repeated[line] & (placed < entry)
     return bases
 

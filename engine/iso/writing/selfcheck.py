@@ -2,15 +2,19 @@
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, Ints, any_axis, batches, last_true, norm
-from ...common.findings import Finding, Refused
-from ...toolpath.draft import Draft
+from ...common.arrays import Flags, Floats, Ints, any_axis, batches, last_true, norm, previous
+from ...common.findings import Finding
+from ...common.indices import StepIndices
+from ...common.limits import FINDINGS_OF_A_KIND
+from ...toolpath.moves import Moves
 from ...toolpath.path import Kind
+from ...toolpath.repeats import Repeats
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
-from ..interpreting.steps import Steps
+from ..interpreting.word_reader import ReadSteps
 from ..reading.listing import Listing
 from ..reading.source import Source
+from ..reading.words import Words
 from .rounding import in_own_frame
 from .writer import Written, fixed_words
 
@@ -18,97 +22,123 @@ _INCREMENTS = 2  # one for rounding a position, one for rounding the origin or t
 
 
 class SelfCheck:
-    def __init__(self, program: Program, draft: Draft, written: Written) -> None:
-        self.program, self.draft, self.written = program, draft, written
+    """A line that runs more than once may need different corrections each time, which one text cannot hold.
+    All such lines are listed. Any other fault is precut's own, and the first one stops the check.
+    """
+
+    def __init__(self, program: Program, intended: Moves, written: Written) -> None:
+        self.program, self.intended, self.written = program, intended, written
         self.findings: list[Finding] = []
         self.step = program.moves[written.path.source]
         self.tolerance = _INCREMENTS * program.increment_mm(self.step) + 1e-9
         listing = Listing(Source(written.data, program.source.name))
         self.output = Program(listing, program.dialect, on_read=self._keep_fixed_words)
+        self._faults: dict[int, str] = {}  # by source line
 
-    def _keep_fixed_words(self, output: Steps) -> None:
-        """No others are needed again, and a long program's moves need the room."""
+    def _keep_fixed_words(self, output: ReadSteps) -> None:
+        """Gives up the other words, which are not needed again: a long program's moves need the room."""
         self._fixed_words = fixed_words(output, np.arange(0))
         output.listing.release()
 
-    def run(self) -> float:
-        """Returns the largest shift of the end of any block, in mm."""
+    def run(self, already_refused: bool = False) -> float:
+        """Returns the largest shift of the end of any block, in mm.
+
+        The output of a program that is `already_refused` is bound to be wrong in places, so only the lines
+        that run more than once are reported.
+        """
         self._check_readable()
-        self._check_same_moves()
+        shifts = (
+            self._check_moves() if (already_refused or not self._faults) and self._has_same_moves() else []
+        )
+        if self._faults:
+            self.findings += self._refusals(already_refused)
+        resized = np.abs(self.intended.sizes_mm - self.program.sizes.value)
+        return max([*shifts, float(np.nanmax(resized, initial=0))])
+
+    def _check_moves(self) -> list[float]:
         self._check_feeds()
-        self._check_loose_lengths()
+        self._check_sizes()
         self._check_other_words()
         self.output.release()
         self._check_points()
         arcs, ends = self.written.path.arc_rows, np.flatnonzero(self.written.path.ends_source)
         for part in batches(len(arcs)):
             self._check_arcs(arcs[part])
-        shifts = [self._check_reach(ends[part]) for part in batches(len(ends))]
-        return max(
-            [*shifts, float(np.nanmax(np.abs(self.draft.loose - self.program.loose.value), initial=0))]
-        )
+        return [self._check_reach(ends[part]) for part in batches(len(ends))]
 
     def _source_lines(self, lines: Ints) -> Ints:
         return np.searchsorted(self.written.new_line + self.written.after, lines)
 
-    def _fail(self, line: int, fault: str) -> Refused:
-        program = self.program
-        line = min(line, len(program.source) - 1)
-        if np.count_nonzero(program.line == line) > 1:
-            message = f"This block runs more than once, and no one correction is right each time: {fault}."
-            remedy = "Write its passes out with absolute positions, or correct by one coefficient alone."
-        else:
-            message = f"The self-check found the corrected block wrong: {fault}."
+    def _refusals(self, already_refused: bool) -> list[Finding]:
+        source, first = self.program.source, next(iter(self._faults))
+        repeated = np.bincount(self.program.line, minlength=len(source)) > 1
+        if not repeated[first] and not already_refused:
+            message = f"The self-check found the corrected block wrong: {self._faults[first]}."
             remedy = (
-                "Nothing was written. Check the blocks before it that repeat "
-                "or are optional, and your rule files."
+                "Nothing was written. Check the blocks before it "
+                "that repeat or are optional, and your rule files."
             )
-        return Refused(program.source.finding(line, message, remedy))
+            return [source.finding(first, message, remedy)]
+        message = "This block runs more than once, and no one correction is right each time"
+        remedy = "Write its passes out with absolute positions, or correct by one coefficient alone."
+        lines = [line for line in self._faults if repeated[line]][:FINDINGS_OF_A_KIND]
+        return [source.finding(line, f"{message}: {self._faults[line]}.", remedy) for line in lines]
 
-    def _require(self, faulty: Flags, steps: Ints, fault: str) -> None:
-        if faulty.any():
-            raise self._fail(int(self.program.line[steps[faulty.argmax()]]), fault)
+    def _fail(self, line: int, fault: str) -> None:
+        self._faults.setdefault(min(int(line), len(self.program.source) - 1), fault)
+
+    def _require(self, faulty: Flags, steps: StepIndices, fault: str) -> None:
+        for line in dict.fromkeys(self.program.line[steps[faulty]].tolist()):
+            self._fail(line, fault)
 
     def _check_readable(self) -> None:
         for finding in self.output.findings:
             if finding.severity == "error":
-                line = self._source_lines(np.array([(finding.line or 1) - 1]))[0]
-                raise self._fail(int(line), finding.message.rstrip("."))
+                self._fail(
+                    self._source_lines(np.array([(finding.line or 1) - 1]))[0], finding.message.rstrip(".")
+                )
 
-    def _check_same_moves(self) -> None:
+    def _has_same_moves(self) -> bool:
+        path, fault = self.written.path, "it would not make the moves that were intended"
         meant, found = self.program.line[self.step], self._source_lines(self.output.line[self.output.moves])
         both = min(len(meant), len(found))
-        differs = (meant[:both] != found[:both]) | (
-            self.written.path.kind[:both] != self.output.path.kind[:both]
-        )
-        if differs.any() or len(meant) != len(found):
-            at = int(differs.argmax()) if differs.any() else both
-            lines = [int(column[at]) for column in (meant, found) if at < len(column)]
-            if at and len(lines) == 2 and meant[at - 1] in lines:
-                lines = [int(meant[at - 1])]
-            raise self._fail(min(lines), "it would not make the moves that were intended")
+        differs = (meant[:both] != found[:both]) | (path.kind[:both] != self.output.path.kind[:both])
+        if not differs.any() and len(meant) == len(found):
+            return True
+        at = int(differs.argmax()) if differs.any() else both
+        lines = [int(column[at]) for column in (meant, found) if at < len(column)]
+        if at and len(lines) == 2 and meant[at - 1] in lines:
+            lines = [int(meant[at - 1])]
+        self._fail(min(lines), fault)
+        # Past this point the two no longer line up, but the intention alone shows other lines of its kind.
+        repeats, pieces = Repeats.of(path, meant), np.bincount(path.source)[path.source]
+        self._require(repeats.vary(pieces), self.step, fault)
+        return False
 
     def _own(self, points: Floats, rows: Ints | slice = slice(None)) -> Floats:
-        return in_own_frame(self.program, points, self.draft.origins, self.step[rows])
+        return in_own_frame(self.program, points, self.intended.origins, self.step[rows])
 
     def _found(self, points: Floats, rows: Ints | slice = slice(None)) -> Floats:
-        return in_own_frame(self.output, points, self.output.frames.origins, self.output.moves[rows])
+        return in_own_frame(
+            self.output, points, self.output.frames.origins, self.output.moves[self.output.path.source[rows]]
+        )
 
     def _check_points(self) -> None:
         meant, found = self.written.path, self.output.path
         error = self._found(found.end) - self._own(meant.end)
         np.abs(error, out=error)
-        error[meant.kind == Kind.HOLE, 2] = 0  # its levels are loose lengths
+        error[meant.kind == Kind.HOLE, 2] = 0  # its levels are sizes
         faulty = any_axis(error > self.tolerance[:, None])
         if faulty.any():
             faulty &= ~self._excuse_repeats(error * faulty[:, None])
-        if faulty.any():
-            self._require(
-                faulty, self.step, f"it would end {error[faulty.argmax()].max():.4f} mm from its place"
+        # An error in an increment is handed on, so only the first of a row of wrong ends is at fault.
+        for row in np.flatnonzero(faulty & ~previous(faulty, False))[: 100 * FINDINGS_OF_A_KIND].tolist():
+            self._fail(
+                self.program.line[self.step[row]], f"it would end {error[row].max():.4f} mm from its place"
             )
 
     def _excuse_repeats(self, errors: Floats) -> Flags:
-        """A repeated increment cannot carry a remainder. The rules say how much drift to accept."""
+        """Finds the errors that are the drift of a repeated increment, as far as the rules accept that."""
         program, path = self.program, self.written.path
         error, increments = errors.max(axis=1), program.readings.of(Use.BY)
         by_increment = np.isin(self.step, increments.step)
@@ -166,20 +196,20 @@ class SelfCheck:
             fed & ~(np.abs(found - meant) <= 1e-6) & ~np.isnan(meant), self.step, "its feed would be another"
         )
 
-    def _check_loose_lengths(self) -> None:
+    def _check_sizes(self) -> None:
         program, output = self.program, self.output
-        own = np.isin(output.line[output.loose.step], self.written.new_line)
-        kept = self.written.loose_kept
-        meant, found, step = self.draft.loose[kept], output.loose.value[own], program.loose.step[kept]
+        own = np.isin(output.line[output.sizes.step], self.written.new_line)
+        kept = self.written.sizes_kept
+        meant, found, step = self.intended.sizes_mm[kept], output.sizes.value[own], program.sizes.step[kept]
+        lines = program.line[step], self._source_lines(output.line[output.sizes.step[own]])
         if len(meant) != len(found):
-            raise self._fail(
-                int(program.line[step[0]]) if len(step) else 0, "its words would change their meaning"
-            )
+            self._fail(_first_difference(*lines), "its words would change their meaning")
+            return
         self._require(
             np.abs(found - meant) > 1.001 * program.increment_mm(step), step, "a length would be another"
         )
         # Increments that the path does not follow, such as polar ones, add up all the same.
-        words = program.loose.take(kept)
+        words = program.sizes.take(kept)
         adds = (
             words.where(Use.SIZE)
             & program.in_mode("distance", "incremental", step)
@@ -191,22 +221,45 @@ class SelfCheck:
         self._require(drift[words.word[adds]] > allowed, step[adds], "its rounding would add up")
 
     def _check_other_words(self) -> None:
-        old, new = self.written.fixed_words, self._fixed_words
-        new = new.take(np.isin(new.line, self.written.new_line))
+        old, fault = self.written.fixed_words, "a word that no rule touched would change"
+        is_own = np.isin(self._fixed_words.line, self.written.new_line)
+        new = self._fixed_words.take(is_own)
         both = slice(0, min(len(old), len(new)))
         same = (old.value[both] == new.value[both]) | (np.isnan(old.value[both]) & np.isnan(new.value[both]))
         same &= (old.letter[both] == new.letter[both]) & (
             self.written.new_line[old.line[both]] == new.line[both]
         )
         if not same.all() or len(old) != len(new):
-            line = old.line[same.argmin()] if len(same) else 0
-            raise self._fail(int(line), "a word that no rule touched would change")
+            at = both.stop if same.all() else int(same.argmin())
+            self._fail(min([*old.line[at : at + 1], *self._source_lines(new.line[at : at + 1])]), fault)
+        self._check_new_blocks(self._fixed_words.take(~is_own))
+
+    def _check_new_blocks(self, found: Words) -> None:
+        """Besides moves and feeds, new blocks may hold only the words that were meant to be put there."""
+        notes, meant = self.written.notes, set[tuple[int, int, float]]()
+        if notes:
+            words = Listing(Source(b"\n".join(text for _, text in notes), "")).words
+            meant = _as_set(np.array([line for line, _ in notes])[words.line], words)
+        for line, _, _ in sorted(meant ^ _as_set(self._source_lines(found.line), found)):
+            self._fail(line, "a new block beside it would not say what was intended")
 
     def _check_reach(self, rows: Ints) -> float:
         program, path = self.program, self.written.path
         source = path.source[rows]
         was = in_own_frame(program, program.path.end[source], program.frames.origins, self.step[rows])
         shift = self._found(self.output.path.end[rows], rows) - was
-        beyond = any_axis(np.abs(shift) > self.draft.reach_mm + self.tolerance[rows, None])
+        beyond = any_axis(np.abs(shift) > self.intended.reach_mm + self.tolerance[rows, None])
         self._require(beyond, self.step[rows], "it would move further than the rules account for")
         return float(norm(shift).max())
+
+
+def _as_set(lines: Ints, words: Words) -> set[tuple[int, int, float]]:
+    return set(zip(lines.tolist(), words.letter.tolist(), np.nan_to_num(words.value).tolist(), strict=True))
+
+
+def _first_difference(one: Ints, other: Ints) -> int:
+    """The earlier of the two lines at which these lists part."""
+    both = min(len(one), len(other))
+    differs = one[:both] != other[:both]
+    at = int(differs.argmax()) if differs.any() else both
+    return int(min([*one[at : at + 1], *other[at : at + 1]]))

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints
+from ...common.indices import StepIndices
 from ...knowledge.prolog import Term
 from ..interpreting.dialect import PLAIN_MOVES, is_diameter, mm_per_unit
 from ..interpreting.program import Program
-from ..interpreting.roles import Use
+from ..interpreting.roles import Use, size_the_part
 from ..reading.words import LETTER, NO_POINT
 from .patches import IN_PLACE, Patches, Text, literal, literals, numbers
 
@@ -35,7 +36,7 @@ class Style:
         program, dialect = self.program, self.program.dialect
         own, bare, repeats = {"mm": 0, "inch": 0}, False, False
         for readings in program.readings.in_batches():
-            lengths, written = readings.use < Use.PECK, program.listing.words.decimals[readings.word]
+            lengths, written = size_the_part(readings.use), program.listing.words.decimals[readings.word]
             inch = program.in_mode("units", "inch", readings.step)
             for units, mine in (("mm", ~inch), ("inch", inch)):
                 own[units] = max(own[units], int((written * (lengths & mine)).max()))
@@ -52,16 +53,16 @@ class Style:
             chosen[units] = usual if in_increments else most if finest else min(max(usual, found), most)
         return chosen
 
-    def places(self, steps: Ints) -> Ints:
+    def places(self, steps: StepIndices) -> Ints:
         return self.program.each(lambda s: self.decimals[s.modes.get("units", "mm")], steps, np.int8)
 
-    def grid_mm(self, steps: Ints) -> Floats:
+    def grid_mm(self, steps: StepIndices) -> Floats:
         """The size of the last decimal place."""
         return self.program.each(
             lambda s: mm_per_unit(s) / 10 ** self.decimals[s.modes.get("units", "mm")], steps, float
         )
 
-    def axis_grid_mm(self, steps: Ints, axis: int) -> Floats:
+    def axis_grid_mm(self, steps: StepIndices, axis: int) -> Floats:
         return self.grid_mm(steps) / self.program.each(lambda s: 1 + is_diameter(s, axis), steps, float)
 
     def cased(self, text: str) -> bytes:

@@ -1,21 +1,24 @@
-"""Turns a draft into bytes."""
+"""Turns the corrected table of moves into bytes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints
-from ...toolpath.draft import Draft
+from ...common.findings import Finding
+from ...common.indices import Line, LineIndices, Word, WordIndices, indices
+from ...toolpath.moves import Moves, Shorthand
 from ...toolpath.path import Path
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
-from ..interpreting.steps import Steps
+from ..interpreting.word_reader import ReadSteps
 from ..reading.words import LETTER, Words
 from .blocks import BlockWriter
 from .edits import Edits
-from .lengths import expression_patches, loose_patches
-from .patches import NOTE_AFTER, NOTE_BEFORE, literals
+from .lengths import expression_patches, size_patches
+from .patches import NOTE_AFTER, NOTE_BEFORE
 from .rounding import round_path
+from .shorthands import words_of
 from .stamp import stamp_line
 from .style import Style
 
@@ -30,47 +33,72 @@ class Written:
     new_line: Ints  # by source line, as are the next two
     before: Ints
     after: Ints
-    changed: Ints  # source lines
+    changed: LineIndices
     fixed_words: Words  # those that must come through untouched
-    loose_kept: Flags  # by loose length: its word is still there
+    sizes_kept: Flags  # by size: its word is still there
+    taken_out: dict[Shorthand, WordIndices] = field(default_factory=dict)
+    taken_from: dict[Shorthand, LineIndices] = field(default_factory=dict)  # the lines of those words
+    notes: list[tuple[int, bytes]] = field(
+        default_factory=list
+    )  # new blocks that do not move, by source line
+    refusals: list[Finding] = field(default_factory=list)  # if there are any, the output must not be used
 
 
-def write(program: Program, draft: Draft, stamp: bytes | None) -> Written:
+def write(program: Program, intended: Moves, stamp: bytes | None) -> Written:
     style, edits = Style(program), Edits(program)
-    rounded = round_path(program, draft, style)
-    blocks = BlockWriter(program, draft, rounded, style, edits)
+    rounded = round_path(program, intended, style)
+    blocks = BlockWriter(program, intended, rounded, style, edits)
     blocks.write()
-    edits.add(loose_patches(program, draft, style))
-    edits.add(expression_patches(program, draft))
-    edits.remove(np.array(sorted(draft.removals), dtype=np.int32))
+    taken_out = {shorthand: words_of(program, shorthand) for shorthand in intended.written_out}
+    gone = indices(Word, np.unique(np.concatenate([np.arange(0), *taken_out.values()])))
+    edits.add(size_patches(program, intended, style, gone))
+    edits.add(expression_patches(program, intended, edits, gone))
+    edits.remove(gone)
     edits.move_closing_codes()
     for after, order in ((False, NOTE_BEFORE), (True, NOTE_AFTER)):
-        chosen = [insertion for insertion in draft.insertions if insertion.after == after]
-        lines = np.array([insertion.line for insertion in chosen], dtype=np.int32)
-        edits.insert(lines, literals([insertion.text.encode("ascii") for insertion in chosen]), order)
+        chosen = [insertion for insertion in intended.insertions if insertion.after == after]
+        edits.insert_notes([own.line for own in chosen], [own.text.encode("ascii") for own in chosen], order)
     if stamp:
         edits.stamp(stamp_line(program), stamp)
     path, feed = rounded.path, blocks.modal.feed
     del rounded, blocks
-    fixed = fixed_words(program, np.concatenate(edits.removed))
-    loose_kept = ~np.isin(program.loose.word, np.concatenate(edits.removed))
-    changed = np.flatnonzero(edits.changed).astype(np.int32)
+    removed = np.concatenate(edits.removed)
     return Written(
-        edits.output(), path, feed, edits.new_lines(), edits.before, edits.after, changed, fixed, loose_kept
+        fixed_words=fixed_words(program, removed),
+        data=edits.output(),
+        path=path,
+        feed=feed,
+        new_line=edits.new_lines(),
+        before=edits.before,
+        after=edits.after,
+        changed=indices(Line, np.flatnonzero(edits.changed).astype(np.int32)),
+        sizes_kept=~np.isin(program.sizes.word, removed),
+        taken_out=taken_out,
+        taken_from={shorthand: program.listing.words.line[words] for shorthand, words in taken_out.items()},
+        notes=edits.notes,
+        refusals=edits.refusals,
     )
 
 
 def unchanged(program: Program) -> Written:
-    """For a job with no corrections, which only reads the program."""
+    """The output of a job with no corrections, which only reads the program."""
     lines, none = np.arange(len(program.source)), np.zeros(len(program.source), dtype=np.int32)
-    fixed, loose = Words.empty(0), np.ones(len(program.loose), dtype=bool)
+    sizes_kept = np.ones(len(program.sizes), dtype=bool)
     return Written(
-        program.source.data, program.path, program.feed, lines, none, none, lines[:0], fixed, loose
+        program.source.data,
+        program.path,
+        program.feed,
+        lines,
+        none,
+        none,
+        indices(Line, []),
+        Words.empty(0),
+        sizes_kept,
     )
 
 
-def fixed_words(program: Steps, removed: Ints) -> Words:
-    """All but lengths, feeds and motion codes."""
+def fixed_words(program: ReadSteps, removed: Ints) -> Words:
+    """The words that no correction may change: all but lengths, feeds and motion codes."""
     words = program.listing.words
     fixed = np.ones(len(words), dtype=bool)
     for readings in program.readings.in_batches():

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...common.arrays import Flags, Floats, any_axis, last_true, previous
 from ...common.findings import Finding, Refused
+from ...iso.execution import executed_path
 from ...iso.interpreting.dwells import dwell_seconds
-from ...iso.interpreting.execution import executed_path
 from ...iso.interpreting.feeds import feeds_mm_min
 from ...iso.interpreting.program import Program
-from ...toolpath.compensation import compensation_sides
+from ...iso.table import table_of
 from ...toolpath.path import Kind, Path
 
 
@@ -49,7 +49,7 @@ def _refuse(program: Program, path: Path, rows: Flags, message: str, remedy: str
 def _refuse_untraceable(program: Program, path: Path) -> None:
     for rows, message, remedy in (
         (
-            compensation_sides(program, path) != 0,
+            table_of(program, path).side != 0,
             "The control offsets this move itself, by an amount that is not in the program.",
             "Give --kerf with the width of the cut.",
         ),

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from .zmap import Cut
 
 
-def doubts(moves: ToolPath, cut: "Cut") -> list[str]:
+def cautions(moves: ToolPath, cut: "Cut") -> list[str]:
     notes, radius = [], min(cutter.radius for cutter in moves.cutters)
     if cut.grid.step > radius:
         notes.append(f"Cells of {cut.grid.step:g} mm can miss the cuts of a {2 * radius:g} mm tool.")

@@ -2,20 +2,19 @@
 
 import numpy as np
 
-from ...common.arrays import Floats
+from ...common.indices import Line, column
 from ...iso.interpreting.program import Program
+from ...toolpath.moves import Engagement
 from ...toolpath.path import Kind
-from .cautions import doubts
+from .cautions import cautions
 from .equipment import Equipment
 from .extra import require_extra
 from .grid import Grid
 from .tool_path import tool_path
 
 
-def engagement_by_line(program: Program) -> tuple[Floats, list[str]]:
-    """The heaviest of each line's passes, NaN for a line that is not simulated; and notes on what was
-    assumed.
-    """
+def engagement_by_line(program: Program) -> Engagement:
+    """Simulates the stock, and gives the heaviest of each line's passes."""
     require_extra("verify", "numba")
     from .zmap import cut_stock
 
@@ -31,4 +30,5 @@ def engagement_by_line(program: Program) -> tuple[Floats, list[str]]:
     heaviest[
         moves.lines[(moves.path.kind != Kind.RAPID) & ~moves.path.start_known[:, :2].all(axis=1)] - 1
     ] = np.nan
-    return heaviest, [*equipment.notes, *map(str, moves.findings), *doubts(moves, cut)]
+    notes = [*equipment.notes, *map(str, moves.findings), *cautions(moves, cut)]
+    return Engagement(column(Line, heaviest), notes)

@@ -8,6 +8,8 @@ import numpy as np
 from ....rules.cam_comments import stock_in, tools_in
 from ...common.arrays import Floats, Ints
 from ...common.findings import Refused, refusal
+from ...common.indices import Step
+from ...iso.blocks import IsoBlocks
 from ...iso.interpreting.dialect import mm_per_unit
 from ...iso.interpreting.program import Program
 from ...iso.interpreting.roles import Use
@@ -28,7 +30,9 @@ class Equipment:
         self.partial = partial
         self.program, self.knowledge = program, program.dialect.knowledge
         self.notes: list[str] = []
-        self.tool_of_step: Ints = np.nan_to_num(tool_of_step(program), nan=_NO_NUMBER).astype(np.int64)
+        self.tool_of_step: Ints = np.nan_to_num(
+            tool_of_step(IsoBlocks(program), self.knowledge), nan=_NO_NUMBER
+        ).astype(np.int64)
         self._cutters: dict[int, Cutter] = {}
 
     @cached_property
@@ -68,7 +72,7 @@ class Equipment:
     def leaves_out(self, number: int) -> bool:
         return self.partial and not (self._in_job(self.job_number(number)) or number in self._commented_tools)
 
-    def cutter(self, number: int, step: int) -> Cutter:
+    def cutter(self, number: int, step: Step) -> Cutter:
         """`step` is where it first cuts."""
         if number not in self._cutters:
             keys = dict(reversed(self.knowledge.ask("tool_data", self.job_number(number), None, None)))
@@ -90,7 +94,7 @@ class Equipment:
             self._cutters[number] = self._built(number, keys, step)
         return self._cutters[number]
 
-    def _built(self, number: int, keys: dict[str, Term], step: int) -> Cutter:
+    def _built(self, number: int, keys: dict[str, Term], step: Step) -> Cutter:
         def lacks(what: str, how: str) -> Refused:
             name = (
                 f"tool {number}" if number != _NO_NUMBER else "the tool that cuts here, which no T word names"
@@ -133,7 +137,7 @@ class Equipment:
                     self.notes.append(f"{name} is not described, so its moves are not simulated.")
             else:
                 index[mine] = len(cutters)
-                cutters.append(self.cutter(number, int(step[cuts.argmax() if cuts.any() else mine.argmax()])))
+                cutters.append(self.cutter(number, step[cuts if cuts.any() else mine][0]))
         return index, cutters
 
     def stock(self, path: Path, radii: Floats, model: Box | None) -> Box:

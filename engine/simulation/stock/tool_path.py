@@ -6,11 +6,12 @@ import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints, any_axis, last_true
 from ...common.findings import Finding, Refused, refusal
-from ...iso.interpreting.dialect import mm_per_unit
-from ...iso.interpreting.execution import executed_path, executed_steps
+from ...common.indices import Row, Step, StepIndices
+from ...iso.execution import executed_path, executed_steps
+from ...iso.interpreting.offsets import compensation_switches, stated_compensation_mm, work_offsets
 from ...iso.interpreting.program import Program
 from ...iso.interpreting.roles import Use
-from ...toolpath.compensation import compensation_sides
+from ...iso.table import table_of
 from ...toolpath.path import Kind, Path
 from ...toolpath.side_offset import SideOffset
 from .cutter import Cutter
@@ -73,51 +74,35 @@ def _refuse_back_boring(program: Program, path: Path) -> None:
 
 
 def _compensated(program: Program, equipment: Equipment, path: Path) -> Path:
-    side = compensation_sides(program, path)
-    if not side.any():
+    moves = table_of(program, path)
+    if not moves.side.any():
         return path
-    mover = SideOffset(program, path, "control", _TOO_NARROW)
-    switches = last_true(program.each(lambda s: "compensation" in s.codes.groups.values()))
-    for rows in mover.compensated_runs(side):
-        step = int(program.moves[path.source[rows[0]]])
-        if radius := _offset_mm(program, equipment, step, int(switches[step])):
-            mover.compensate(rows, radius * side[rows[0]])
-    return mover.path(0)
+    mover = SideOffset(moves, program.dialect.knowledge, "control", _TOO_NARROW)
+    switches = compensation_switches(program)
+    for rows in mover.compensated_runs():
+        step = moves.step[Row(rows[0])]
+        if radius := _offset_mm(program, equipment, step, switches[step]):
+            mover.compensate(rows, radius * float(moves.side[Row(rows[0])]))
+    return mover.finish().moves.path
 
 
-def _offset_mm(program: Program, equipment: Equipment, step: int, switch: int) -> float:
-    """`switch` is the step of the G41 or G42."""
-    tool, d_word = int(equipment.tool_of_step[step]), _word(program, switch, "d")
-    if equipment.leaves_out(tool) or d_word == 0:
+def _offset_mm(program: Program, equipment: Equipment, step: Step, switch: Step) -> float:
+    """`switch` is the step that turned the compensation on."""
+    tool = int(equipment.tool_of_step[step])
+    if equipment.leaves_out(tool):
         return 0.0
-    if d_word is not None and program.at(switch).effect("states_diameter") is not None:
-        if np.isnan(d_word):
+    if (in_program := stated_compensation_mm(program, switch)) is not None:
+        if np.isnan(in_program):
             message = "precut cannot simulate compensation by a diameter that is an expression."
             raise Refused(program.finding(switch, message, "Write D as a number."))
-        return d_word * mm_per_unit(program.at(switch)) / 2
+        return in_program
     stated = program.dialect.knowledge.number("tool_data", equipment.job_number(tool), "compensation")
     return equipment.cutter(tool, step).radius if stated is None else stated
 
 
-def _word(program: Program, step: int, letter: str) -> float | None:
-    """As written; NaN for an expression."""
-    row = program.listing.find(int(program.line[step]), letter)
-    return None if row is None else float(program.listing.words.value[row])
-
-
 def _refuse_several_offsets(program: Program, path: Path) -> None:
     steps = program.moves[path.source[path.kind != Kind.RAPID]]
-    selects = program.each(lambda s: "work_offset" in s.codes.groups.values())
-    choices, choice = np.unique(last_true(selects)[steps], return_inverse=True)
-    offsets: dict[str, int] = {}
-
-    def offset(step: int) -> int:
-        # G54.1 and its kin choose by P, and only they lose the position each time.
-        situation = program.at(step if step >= 0 else steps[0])
-        number = _word(program, step, "p") if step >= 0 and situation.forgets("x") else None
-        return offsets.setdefault(repr((situation.modes.get("work_offset"), number)), len(offsets))
-
-    used = np.array([offset(step) for step in choices.tolist()], dtype=np.int32)[choice]
+    used = work_offsets(program, steps)
     if len(used) and (other := used != used[0]).any():
         message = "This cuts under a second work offset, whose place beside the first only the machine knows."
         raise Refused(
@@ -131,14 +116,14 @@ def _unknown_shifts(program: Program, path: Path) -> list[Finding]:
     if not len(cuts):
         return []
     shifts: Flags = program.having("rewrites_offsets") | program.having("moves_origin")
-    shifts[program.moves[(program.path.kind == Kind.DECLARE) & any_axis(program.frames.pinned)]] = True
+    shifts[program.moves[(program.path.kind == Kind.DECLARE) & any_axis(program.frames.on_machine)]] = True
     between = cuts[0] + np.flatnonzero(shifts[cuts[0] : cuts[-1]])
     message = "This may shift the coordinates by an amount that only the machine knows."
     remedy = "The later cuts are simulated as if the origin stayed on the same point of the part."
     return [program.finding(step, message, remedy, "warning") for step in between[:1]]
 
 
-def _with_ways_home(program: Program, path: Path) -> tuple[Path, Ints, Ints]:
+def _with_ways_home(program: Program, path: Path) -> tuple[Path, StepIndices, Ints]:
     """Adds the rapid to the point that G28 or G30 passes through: `G90 G28 Z0.` is a well-known crash.
 
     Also returns each row's step, and the row of `path` that it is or follows.
@@ -147,7 +132,7 @@ def _with_ways_home(program: Program, path: Path) -> tuple[Path, Ints, Ints]:
     ways: list[tuple[int, int, Floats]] = []
     for step in np.flatnonzero(program.having("meets_home") & executed_steps(program)).tolist():
         row = int(np.searchsorted(steps, step)) - 1
-        if row < 0 or program.lost[steps[row] + 1 : step].any() or program.trace.adrift[step]:
+        if row < 0 or program.lost[steps[row] + 1 : step].any() or program.trace.state_unknown[step]:
             continue
         point, origin = path.end[row].copy(), program.frames.origins[program.frames.frame[step]]
         words = program.readings.of_steps(step, step).of(Use.POINT, Use.OFFSET)

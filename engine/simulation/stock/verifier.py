@@ -11,7 +11,7 @@ from ...common.findings import Finding, Refused, in_order, refusal
 from ...iso.interpreting.dialect import MM_PER_INCH
 from ...iso.interpreting.program import Program
 from ...toolpath.path import Kind
-from .cautions import doubts
+from .cautions import cautions
 from .equipment import Equipment
 from .error_map import ErrorMap, Region, compare
 from .grid import Box, Grid
@@ -117,7 +117,7 @@ class Verifier:
             tolerance,
             rapid_hits=np.unique(moves.lines[rapid & bites]).tolist(),
             too_deep=np.unique(moves.lines[~rapid & bites & (cut.depth > flutes + tolerance)]).tolist(),
-            notes=[*notes, *self._stock_notes, *doubts(moves, cut)],
+            notes=[*notes, *self._stock_notes, *cautions(moves, cut)],
             warnings=in_order([*moves.findings, *map(_reworded, program.findings)]),
         )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints, following, last_true, next_true, norm
+from ...common.indices import Rows
 from ..path import Path
 
 
@@ -12,7 +13,7 @@ from ..path import Path
 class Chains:
     """One entry for each cut. Its junction is the one at its start."""
 
-    rows: Ints  # in the path
+    rows: Rows
     joined: Flags  # it blends from the cut before
     start: Floats  # distance along all the cuts
     length: Floats
@@ -20,7 +21,7 @@ class Chains:
     radius: Floats  # of curvature; infinite for a line
 
     @staticmethod
-    def of(path: Path, rows: Ints, joined: Flags) -> "Chains":
+    def of(path: Path, rows: Rows, joined: Flags) -> "Chains":
         cuts = path.take(rows)
         length, radius, arcs = cuts.lengths(), np.full(len(rows), np.inf), cuts.arc_rows
         flat_radius = np.abs(cuts.spokes(arcs)[0])

@@ -69,9 +69,10 @@ def _winds_round(outline: Points, point: complex) -> bool:
     return bool(abs(np.angle(np.roll(spokes, -1) * spokes.conj()).sum()) > math.pi)
 
 
-def first_clash(loops: list[list[Segment]]) -> tuple[int, int] | None:
-    """Two loops that cross each other."""
+def clashes(loops: list[list[Segment]]) -> list[tuple[int, int]]:
+    """Each pair of loops that cross each other."""
     segments = [segment for loop in loops for segment in loop]
     loop_of = [index for index, loop in enumerate(loops) for _ in loop]
     pairs = ((a, b) for a, b in nearby_pairs(segments) if loop_of[a] != loop_of[b])
-    return next(((loop_of[a], loop_of[b]) for a, b in pairs if crossings(segments[a], segments[b])), None)
+    crossing = ((loop_of[a], loop_of[b]) for a, b in pairs if crossings(segments[a], segments[b]))
+    return sorted({(min(pair), max(pair)) for pair in crossing})

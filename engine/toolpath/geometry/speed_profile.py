@@ -6,41 +6,56 @@ stays at or below v for v t / 2 on both sides, the sum at an even v bounds it, w
 Between junctions the bound is convex in time, so the junctions are the worst moments.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...common.arrays import Floats, Ints, following, previous, run_starts
 from .chains import Chains
 
 _PASSES = 3
+_MOST_PASSES = 200
+_SLOWEST_MM_S = 1e-6
 _LADDER = 1.03  # crowded corners share feeds this far apart, so that F is not restated on every block
 
 
+Slopes = Callable[[Ints, Floats], Floats]
+"""Takes junctions and a speed for each, and gives the share of the tolerance that each uses up, per mm/s."""
+
+
 def crowded_speeds(
-    chains: Chains, speed: Floats, corner: Floats, arc: Floats, weights: Floats, seconds: float
+    chains: Chains, speed: Floats, slopes: Slopes, arc: Floats, weights: Floats, seconds: float
 ) -> Floats:
     """For each junction, the mm/s at which its neighbours' errors and its own add up to the tolerance.
 
-    `speed` is the most to consider. `corner` and `arc` are the speeds at which each junction and each cut
-    would use up the tolerance alone. `weights` are at even steps over half the window.
+    It is 0 where no speed is low enough. `speed` is the most to consider. `arc` is the speed at which each
+    cut would use up the tolerance alone. `weights` are at even steps over half the window.
     """
-    loads = _Loads(chains, 1 / corner, 1 / arc**2, weights, seconds)
+    loads = _Loads(chains, slopes, 1 / arc**2, weights, seconds)
     found, active = speed.copy(), np.flatnonzero(chains.joined)
-    for remaining in range(_PASSES, -1, -1):
+    for done in range(_MOST_PASSES):
         load = loads.at(active, found[active])
         active, load = active[load > 1 + 1e-9], load[load > 1 + 1e-9]
-        # The load grows at least in step with the speed, so the last pass is certain to suffice.
-        found[active] /= np.sqrt(load) if remaining else load
+        if not len(active):
+            break
+        # The first passes approach the answer gently. One full step suffices where the error is in step with
+        # the speed; where it falls more slowly, each later step is at least a rung of the ladder.
+        found[active] /= (
+            np.sqrt(load) if done < _PASSES else load if done == _PASSES else np.maximum(load, _LADDER)
+        )
+        found[active] = np.maximum(found[active], _SLOWEST_MM_S)
     lowered = found < speed
     found[lowered] = _LADDER ** np.floor(np.log(found[lowered]) / np.log(_LADDER))
+    found[active] = 0
     return found
 
 
 class _Loads:
-    def __init__(self, chains: Chains, corner: Floats, arc: Floats, weights: Floats, seconds: float) -> None:
-        self.start, self.end, self.corner, self.arc, self.seconds = (
+    def __init__(self, chains: Chains, slopes: Slopes, arc: Floats, weights: Floats, seconds: float) -> None:
+        self.start, self.end, self.slopes, self.arc, self.seconds = (
             chains.start,
             chains.end,
-            corner,
+            slopes,
             arc,
             seconds,
         )
@@ -51,7 +66,7 @@ class _Loads:
 
     def at(self, junctions: Ints, speed: Floats) -> Floats:
         """The share of the tolerance that is used up."""
-        corners, arcs, tightest = self.corner[junctions].copy(), *np.zeros((2, len(junctions)))
+        corners, arcs, tightest = self.slopes(junctions, speed), *np.zeros((2, len(junctions)))
         steps = len(self.weights) - 1
         per_mm, here = 2 * steps / (speed * self.seconds), self.start[junctions]
         for way, border in ((1, self.last), (-1, self.first)):
@@ -70,7 +85,7 @@ class _Loads:
                     tightest[which] = np.maximum(tightest[which], self.arc[cut])
                 goes_on = np.flatnonzero((far < steps) & (cut != border[cut]))
                 which, cut, near = which[goes_on], cut[goes_on] + way, far[goes_on]
-                corners[which] += self.corner[cut + (way < 0)] * self.weights[near]
+                corners[which] += self.slopes(cut + (way < 0), speed[which]) * self.weights[near]
         # An arc errs most inside itself, where it fills up to twice as much of the window as at its end.
         load: Floats = corners * speed + np.minimum(2 * arcs, tightest) * speed**2
         return load

@@ -1,0 +1,141 @@
+"""Fills the table of blocks from an ISO program."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+
+from ..common.arrays import Flags, any_axis
+from ..common.indices import By, Step, StepIndices, column
+from ..knowledge.prolog import Term, as_term
+from ..toolpath.blocks import Blocks, Holes, Sizes
+from .interpreting.feeds import tools_in_use
+from .interpreting.program import Program
+from .interpreting.roles import Use, size_the_part
+from .interpreting.sizes import sizes_of
+from .reading.listing import Listing
+from .reading.source import Source
+
+_PLAIN_BLOCK = re.compile(r"[A-Za-z][A-Za-z0-9 .+$-]*(\([A-Za-z0-9 .,=+-]*\))?|\([A-Za-z0-9 .,=+-]*\)")
+_LONGEST_INSERTION = 200
+
+
+class IsoBlocks(Blocks):
+    """It keeps no column of steps, since it lives until the output has been checked."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.file, self.line = program.source.name, program.line
+        self.kind = column(Step, program.situation.astype(np.int32, copy=False))
+        self.facts_of_kind = [[*s.facts, ("move", s.move)] if s.move else s.facts for s in program.situations]
+
+    def _at(self, steps: StepIndices) -> By[Step, np.bool_]:
+        marked = np.zeros(len(self.line), dtype=bool)
+        marked[steps] = True
+        return column(Step, marked)
+
+    @property
+    def _has_length(self) -> Flags:
+        readings = self.program.readings
+        return self._at(readings.step[size_the_part(readings.use)])
+
+    @property
+    def is_move(self) -> By[Step, np.bool_]:
+        return self._at(self.program.moves)
+
+    @property
+    def runs_again(self) -> By[Step, np.bool_]:
+        return column(Step, ~self.program.is_first_run)
+
+    @property
+    def tool(self) -> By[Step, np.float64]:
+        return column(Step, tools_in_use(self.program))
+
+    @property
+    def interrupts_path(self) -> By[Step, np.bool_]:
+        program = self.program
+        unseen = ~self.is_move & (any_axis(program.lost) | program.is_irregular)
+        return column(Step, unseen | program.trace.state_unknown)
+
+    @property
+    def is_irregular(self) -> By[Step, np.bool_]:
+        return column(Step, self.program.is_irregular)
+
+    @property
+    def hides_path(self) -> By[Step, np.bool_]:
+        return column(Step, self.program.has_hidden_path)
+
+    @property
+    def has_distorted_length(self) -> By[Step, np.bool_]:
+        return column(
+            Step, self._has_length & self.program.having("irregular") & ~self.program.having("plain_points")
+        )
+
+    @property
+    def has_unplaced_length(self) -> By[Step, np.bool_]:
+        return column(Step, self._has_length & self.program.frames.origin_unknown)
+
+    @property
+    def has_expression(self) -> By[Step, np.bool_]:
+        return self._at(self.program.computed.step)
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        return sizes_of(self.program)
+
+    @cached_property
+    def holes(self) -> Holes:
+        program, own = self.program, self.program.holes
+        origin = program.frames.origins[program.frames.frame[own.step], 2]
+        peck = program.modal(program.readings.of(Use.PECK), np.nan)[own.step]
+        return Holes(
+            own.step, own.start + origin, own.plane + origin, own.bottom + origin, own.end + origin, peck
+        )
+
+    def irregularity(self, step: Step) -> str | None:
+        return self.program.irregularity(step)
+
+    def by_irregularity(self, steps: StepIndices) -> dict[str, StepIndices]:
+        alike = self.kind[steps] * 2 + self.program.in_profile[steps]
+        causes: dict[str, list[int]] = {}
+        for group, first in zip(*np.unique(alike, return_index=True), strict=True):
+            causes.setdefault(str(self.irregularity(steps[first])), []).append(group)
+        return {cause: steps[np.isin(alike, groups)] for cause, groups in causes.items()}
+
+    def word_facts(self, step: Step) -> list[Term]:
+        listing = self.program.listing
+        values = (
+            (listing.letter(word), float(listing.words.value[word])) for word in listing.rows(self.line[step])
+        )
+        return [("word", letter, as_term(value)) for letter, value in values if np.isfinite(value)]
+
+    def may_insert(self, steps: StepIndices, after: bool) -> Flags:
+        program = self.program
+        if after:
+            return ~(program.having("ends", steps) | program.having("returns", steps))
+        jumped_to = program.jumped_to()
+        jumped_to[[run.first_step for run in program.trace.runs]] = False
+        # A jump to a sequence number passes over whatever stands before it.
+        skipped = [
+            jumped_to[step] and program.listing.find(self.line[step], "n") is not None for step in steps
+        ]
+        return ~np.array(skipped, dtype=bool)
+
+    def fault_of_insertion(self, text: str) -> str | None:
+        if not _PLAIN_BLOCK.fullmatch(text) or len(text) > _LONGEST_INSERTION:
+            return "which is not one plain block"
+        dialect = self.program.dialect
+        alone = Program(Listing(Source(text.encode("ascii"), "")), dialect)
+        if len(alone.moves) or len(alone.sizes) or (alone.having("forgets") | alone.having("calls")).any():
+            return "which moves the tool; use shift/2"
+        if alone.findings:
+            return f"which cannot be read ({alone.findings[0].message.rstrip('.')})"
+        for situation in alone.situations:
+            if any(role.use == Use.FEED for role in situation.roles.values()):
+                return "which sets the feed of all later blocks; use cap_feed/1"
+            for group in sorted(set(situation.codes.groups.values())):
+                if dialect.knowledge.ask("moves_rely_on", group):
+                    return f"which changes a mode ({group}) that later blocks rely on"
+            if any(situation.effect(name) is not None for name in ("ends", "returns")):
+                return "which ends the program; use refuse/1"
+        return None

@@ -1,0 +1,47 @@
+"""What a program says of its work offsets and of the cutter's radius."""
+
+import numpy as np
+
+from ...common.arrays import Ints, last_true
+from ...common.indices import By, Step, StepIndices, column, indices
+from .dialect import mm_per_unit
+from .program import Program
+
+
+def compensation_switches(program: Program) -> By[Step, Step]:
+    """The latest G40, G41 or G42 at each step."""
+    return column(Step, _latest_code_of(program, "compensation"))
+
+
+def stated_compensation_mm(program: Program, switch: Step) -> float | None:
+    """The radius that a G41 or G42 states itself: NaN for an expression, and None if it names a register."""
+    number = _value_of(program, switch, "d")
+    if number == 0:
+        return 0.0
+    if number is None or program.at(switch).effect("states_diameter") is None:
+        return None
+    return number * mm_per_unit(program.at(switch)) / 2
+
+
+def work_offsets(program: Program, steps: StepIndices) -> Ints:
+    """A number for each step, which is the same for steps under the same work offset."""
+    choices, choice = np.unique(_latest_code_of(program, "work_offset")[steps], return_inverse=True)
+    offsets: dict[str, int] = {}
+
+    def offset(step: Step) -> int:
+        # G54.1 and its kin choose by P, and only they lose the position each time.
+        situation = program.at(step if step >= 0 else steps[0])
+        number = _value_of(program, step, "p") if step >= 0 and situation.forgets("x") else None
+        return offsets.setdefault(repr((situation.modes.get("work_offset"), number)), len(offsets))
+
+    return np.array([offset(step) for step in choices], dtype=np.int32)[choice]
+
+
+def _latest_code_of(program: Program, group: str) -> StepIndices:
+    return indices(Step, last_true(program.each(lambda situation: group in situation.codes.groups.values())))
+
+
+def _value_of(program: Program, step: Step, letter: str) -> float | None:
+    """A word's number as written; NaN for an expression."""
+    word = program.listing.find(program.line[step], letter)
+    return None if word is None else float(program.listing.words.value[word])

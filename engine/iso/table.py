@@ -1,0 +1,146 @@
+"""Fills the table of moves from an ISO program."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats, any_axis, last_true, run_starts
+from ..common.indices import By, Row, Step, column
+from ..toolpath.moves import Moves
+from ..toolpath.path import Path
+from .blocks import IsoBlocks
+from .interpreting.dialect import mm_per_unit
+from .interpreting.feeds import feeds_mm_min, spindle_rpm
+from .interpreting.program import Program
+from .reading.words import LETTER
+
+_SAME_MM = 1e-6
+
+
+def table_of(program: Program, path: Path | None = None) -> Moves:
+    """The program's own moves, or those of `path`, which is made from them."""
+    own = program.path if path is None else path
+    return IsoMoves(IsoBlocks(program), own, program.frames.origins, program.sizes.value)
+
+
+@dataclass(frozen=True)
+class IsoMoves(Moves):
+    blocks: IsoBlocks
+
+    @property
+    def _program(self) -> Program:
+        return self.blocks.program
+
+    def _in_mode(self, group: str, name: str) -> By[Row, np.bool_]:
+        return column(Row, self._program.in_mode(group, name, self.step))
+
+    @cached_property
+    def step(self) -> By[Row, Step]:
+        return column(Row, self._program.moves[self.path.source])
+
+    @cached_property
+    def starts_run(self) -> By[Row, np.bool_]:
+        firsts = [run.first_step for run in self._program.trace.runs]
+        return column(Row, run_starts(np.searchsorted(firsts, self.step, side="right")))
+
+    @cached_property
+    def follows_on(self) -> By[Row, np.bool_]:
+        return column(Row, self._program.follows_on[self.path.source])
+
+    @cached_property
+    def feed_mm_min(self) -> By[Row, np.float64]:
+        return column(Row, feeds_mm_min(self._program)[self.path.source])
+
+    @cached_property
+    def has_feed(self) -> By[Row, np.bool_]:
+        return column(Row, self._program.feed[self.path.source] > 0)
+
+    @cached_property
+    def rpm(self) -> By[Row, np.float64]:
+        return column(Row, spindle_rpm(self._program)[self.path.source])
+
+    @cached_property
+    def is_tapping(self) -> By[Row, np.bool_]:
+        return self._in_mode("path", "tapping_mode")
+
+    @cached_property
+    def side(self) -> By[Row, np.float64]:
+        if "compensation" in self.written_out:
+            return column(Row, np.zeros(len(self)))
+        return column(
+            Row, self._in_mode("compensation", "left") * 1.0 - self._in_mode("compensation", "right")
+        )
+
+    @cached_property
+    def compensation_switches(self) -> By[Row, np.int32]:
+        left, right = (self._program.in_mode("compensation", side) for side in ("left", "right"))
+        return column(Row, np.cumsum(run_starts(left * 2 + right), dtype=np.int32)[self.step])
+
+    @cached_property
+    def stated_kerf_mm(self) -> By[Row, np.float64]:
+        program, words = self._program, self._program.listing.words
+        by_line = np.full(len(program.source), np.nan)
+        if (letter := program.dialect.knowledge.value("kerf_word")) in LETTER:
+            stating = words.letter == LETTER[letter]
+            by_line[words.line[stating]] = words.value[stating]
+        widths = by_line[program.line] * program.each(mm_per_unit, dtype=float)
+        return column(Row, np.append(widths, np.nan)[last_true(~np.isnan(widths))][self.step])
+
+    @cached_property
+    def is_incremental(self) -> By[Row, np.bool_]:
+        return self._in_mode("distance", "incremental")
+
+    @cached_property
+    def increment_mm(self) -> By[Row, np.float64]:
+        return column(Row, self._program.increment_mm(self.step))
+
+    @cached_property
+    def frame(self) -> By[Row, np.int32]:
+        return column(Row, self._program.frames.frame[self.step].astype(np.int32, copy=False))
+
+    @cached_property
+    def is_on_machine(self) -> Flags:
+        on_machine = self._program.frames.on_machine
+        return on_machine[self.path.source] if on_machine.any() else np.zeros((len(self), 3), dtype=bool)
+
+    @property
+    def programmed_end(self) -> Floats:
+        return self._program.path.end[self.path.source]
+
+    @property
+    def axes_in_use(self) -> Flags:
+        return np.asarray(self._program.named.any(axis=0))
+
+    @cached_property
+    def may_refit(self) -> By[Row, np.bool_]:
+        return column(Row, self._program.is_fitted[self.path.source])
+
+    @cached_property
+    def may_divide(self) -> By[Row, np.bool_]:
+        return column(Row, self._program.is_splittable[self.path.source])
+
+    @cached_property
+    def may_slow(self) -> By[Row, np.bool_]:
+        return column(Row, self.path.is_cut & ~self._program.in_profile[self.step] & ~self.is_tapping)
+
+    @cached_property
+    def feed_varies(self) -> By[Row, np.bool_]:
+        if not self.repeats.exist:
+            return column(Row, np.zeros(len(self), dtype=bool))
+        feed_modes = (self._in_mode("feed", name) for name in ("per_minute", "inverse_time"))
+        settings = (self._program.feed[self.path.source], self.path.is_cut, self.is_tapping, *feed_modes)
+        return column(Row, np.logical_or.reduce([self.repeats.vary(setting) for setting in settings]))
+
+    @cached_property
+    def shape_varies(self) -> By[Row, np.bool_]:
+        program, path, repeats = self._program, self.path, self.repeats
+        if not repeats.exist:
+            return column(Row, np.zeros(len(self), dtype=bool))
+        travel = (program.path.end - program.path.start)[path.source]
+        named = (travel != 0) | (path.is_arc[:, None] & (np.arange(3) != path.normal[:, None]))
+        end = (self.programmed_end - program.frames.origins[self.frame]) * named
+        varies = repeats.vary(path.kind) | repeats.vary(path.normal) | repeats.vary(self.is_incremental)
+        for points in (travel, np.where(np.asarray(self.is_incremental)[:, None], 0, end)):
+            varies |= any_axis(np.abs(points - points[repeats.first]) > _SAME_MM)
+        return column(Row, repeats.most(varies))

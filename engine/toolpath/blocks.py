@@ -1,0 +1,160 @@
+"""The blocks of a program in the order that they run, in terms that no language owns."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats, Ints
+from ..common.findings import Finding, Refused, Severity, findings_at
+from ..common.indices import By, Line, Step, StepIndices, column
+from ..knowledge.knowledge import Knowledge
+from ..knowledge.prolog import Term
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The lengths of a program that its path does not hold, such as a hole's depth or a chamfer."""
+
+    step: StepIndices
+    axis: Ints  # -1 for a length along no axis
+    measured_from: Floats  # where on its axis it starts; NaN if that is not known
+    has_no_place: Flags  # it sizes the part, but nothing says where or along which axis
+    names_home: Flags  # it names the point that was declared from the machine's home
+
+
+@dataclass(frozen=True)
+class Holes:
+    """The levels of each drilled hole along Z, in part coordinates. NaN is a level that is not known."""
+
+    step: StepIndices
+    start: Floats
+    plane: Floats
+    bottom: Floats
+    end: Floats
+    peck_mm: Floats
+
+
+class Blocks(ABC):
+    """One entry for each step, whether it moves or not. No correction changes this table.
+
+    Blocks that are alike in their codes, letters and modes are of one kind, and the rules are asked once
+    for each kind.
+    """
+
+    file: str
+    line: By[Step, Line]
+    kind: By[Step, np.int32]
+    facts_of_kind: list[list[Term]]  # what the rules are told; corrections pass these on unread
+
+    @property
+    @abstractmethod
+    def is_move(self) -> By[Step, np.bool_]: ...
+
+    @property
+    @abstractmethod
+    def runs_again(self) -> By[Step, np.bool_]:
+        """Its line has run before."""
+
+    @property
+    @abstractmethod
+    def tool(self) -> By[Step, np.float64]:
+        """The tool in the spindle; NaN until the program names one."""
+
+    @property
+    @abstractmethod
+    def interrupts_path(self) -> By[Step, np.bool_]:
+        """On entering the block, the machine may have made a move that the path does not show."""
+
+    @property
+    @abstractmethod
+    def is_irregular(self) -> By[Step, np.bool_]:
+        """Its coordinates are not those of plain lines and arcs. `irregularity` says why."""
+
+    @property
+    @abstractmethod
+    def hides_path(self) -> By[Step, np.bool_]:
+        """It is irregular, and moves the tool or may do so."""
+
+    @property
+    @abstractmethod
+    def has_distorted_length(self) -> By[Step, np.bool_]:
+        """It is irregular, and gives a length that the control turns, mirrors or scales."""
+
+    @property
+    @abstractmethod
+    def has_unplaced_length(self) -> By[Step, np.bool_]:
+        """It gives a length from an origin whose place on the part is not known."""
+
+    @property
+    @abstractmethod
+    def has_expression(self) -> By[Step, np.bool_]:
+        """It gives a length as an expression, which can be scaled but not shifted."""
+
+    @property
+    @abstractmethod
+    def sizes(self) -> Sizes: ...
+
+    @property
+    @abstractmethod
+    def holes(self) -> Holes: ...
+
+    @abstractmethod
+    def irregularity(self, step: Step) -> str | None:
+        """What makes a step irregular, as in "polar coordinates"."""
+
+    @abstractmethod
+    def by_irregularity(self, steps: StepIndices) -> dict[str, StepIndices]:
+        """Sorts irregular steps by what makes them so."""
+
+    @abstractmethod
+    def word_facts(self, step: Step) -> list[Term]:
+        """The block's words, for rules that ask for them."""
+
+    @abstractmethod
+    def may_insert(self, steps: StepIndices, after: bool) -> Flags:
+        """Whether a new block beside each step would run whenever the step does."""
+
+    @abstractmethod
+    def fault_of_insertion(self, text: str) -> str | None:
+        """Why a rule may not insert this block, as a clause that starts with "which"."""
+
+    def facts(self, step: Step) -> list[Term]:
+        return self.facts_of_kind[self.kind[step]]
+
+    def ask(self, rules: Knowledge, *goal: Term) -> list[list[list[Term]]]:
+        """The answers to a goal for each kind of block."""
+        return rules.ask_each([(facts, goal) for facts in self.facts_of_kind])
+
+    def holds(self, rules: Knowledge, *goal: Term) -> By[Step, np.bool_]:
+        """Whether a goal has an answer in each block."""
+        return column(
+            Step, np.array([bool(found) for found in self.ask(rules, *goal)], dtype=bool)[self.kind]
+        )
+
+    def refusals(self, steps: StepIndices, message: str, remedy: str) -> list[Finding]:
+        """An error for each of these blocks."""
+        return self.findings(steps, message, remedy, "error")
+
+    def findings(self, steps: StepIndices, message: str, remedy: str, severity: Severity) -> list[Finding]:
+        return findings_at(self.file, self.line[steps], message, remedy, severity)
+
+    def warning(self, steps: StepIndices, message: str, remedy: str) -> list[Finding]:
+        """A warning at the first of these blocks, if there are any."""
+        return self.findings(steps[:1], message, remedy, "warning")
+
+    def counted_warning(self, steps: StepIndices, message: str, remedy: str) -> list[Finding]:
+        """A warning at the topmost of these blocks, with a count of the others."""
+        return findings_at(self.file, self.line[steps], message, remedy, "warning", most=1)
+
+    @contextmanager
+    def noting_refusals(self, findings: list[Finding]) -> Iterator[None]:
+        """Adds refused blocks to `findings` and goes on, so that `check` can list them all."""
+        try:
+            yield
+        except Refused as refused:
+            if any(finding.file != self.file for finding in refused.findings):
+                raise  # a faulty rule would only fail again
+            findings += refused.findings

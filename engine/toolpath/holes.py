@@ -1,0 +1,78 @@
+"""Writes drilled holes out as the plain moves that the machine makes."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..common.arrays import Flags, ranges
+from ..common.findings import Finding
+from ..common.indices import Rows, rows_where
+from .blocks import Holes
+from .moves import Moves
+from .path import Kind, Path
+
+Strokes = Callable[[Holes, int], list[tuple[Kind, float]]]
+"""Gives the moves along Z of one of the holes, starting at its plane."""
+
+
+def straight_down(holes: Holes, hole: int) -> list[tuple[Kind, float]]:
+    return [(Kind.LINE, float(holes.bottom[hole]))]
+
+
+def unknown_levels(moves: Moves) -> list[Finding]:
+    """Refuses the holes whose plane or bottom is not known."""
+    rows = rows_where(moves.path.kind == Kind.HOLE)
+    steps = moves.step[rows[~_has_levels(moves, rows)]]
+    message = "The levels of this hole are not known, or it is not drilled along Z."
+    return moves.blocks.refusals(steps, message, "Move to a known Z first, give R and Z, and use G17.")
+
+
+def _has_levels(moves: Moves, rows: Rows) -> Flags:
+    if not len(rows):
+        return np.zeros(0, dtype=bool)
+    holes = moves.blocks.holes
+    return ~np.isnan(holes.plane + holes.bottom)[np.searchsorted(holes.step, moves.step[rows])]
+
+
+def expand_holes(moves: Moves, strokes: Strokes = straight_down) -> Path:
+    """A hole whose levels are not known stays one row."""
+    path = moves.path
+    rows = rows_where(path.kind == Kind.HOLE)
+    rows = rows[_has_levels(moves, rows)]
+    if not len(rows):
+        return path
+    holes, legs = moves.blocks.holes, []
+    for hole in np.searchsorted(holes.step, moves.step[rows]).tolist():
+        start, plane, end = (float(level[hole]) for level in (holes.start, holes.plane, holes.end))
+        # The tool crosses over at its own height, or at the plane if that is higher.
+        own = [(Kind.RAPID, plane, False)] if start < plane else []
+        own.append((Kind.RAPID, np.maximum(start, plane), True))
+        down = strokes(holes, hole) if start <= plane else [(Kind.RAPID, plane), *strokes(holes, hole)]
+        if down[-1][1] != end:
+            down.append((Kind.RAPID, end))
+        legs.append(own + [(kind, z, True) for kind, z in down])
+    counts = np.ones(len(path), dtype=np.int32)
+    counts[rows] = [len(own) for own in legs]
+    result = path.take(np.repeat(np.arange(len(path)), counts))
+    firsts = (np.cumsum(counts) - counts)[rows]
+    target = ranges(firsts, counts[rows])
+    kind, z, arrived = (
+        np.array(column) for column in zip(*(leg for own in legs for leg in own), strict=True)
+    )
+    result.kind[target], result.end[target, 2], result.end_known[target, 2] = (
+        kind,
+        np.nan_to_num(z),
+        ~np.isnan(z),
+    )
+    waiting = target[~arrived]
+    result.end[waiting, :2], result.end_known[waiting, :2] = (
+        result.start[waiting, :2],
+        result.start_known[waiting, :2],
+    )
+    result.travel_known[waiting, :2] = True
+    later = np.setdiff1d(target, firsts)
+    result.start[later], result.start_known[later] = result.end[later - 1], result.end_known[later - 1]
+    moved_before = later[~np.isin(later - 1, waiting)]
+    result.travel_known[moved_before, :2] = True
+    result.travel_known[target, 2] = result.start_known[target, 2] & result.end_known[target, 2]
+    return result

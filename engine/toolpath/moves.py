@@ -1,0 +1,185 @@
+"""The table of moves: all that a correction sees of a program, and all that it may change."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats
+from ..common.indices import By, Line, Row, Step, column
+from .blocks import Blocks
+from .path import Path
+from .repeats import Repeats
+
+Shorthand = Literal["cycles", "compensation"]
+"""What a program leaves to the control, and a correction may write out as plain moves."""
+
+
+@dataclass(frozen=True)
+class Insertion:
+    """A block that does not move the tool, put beside a source line."""
+
+    line: Line
+    text: str
+    after: bool
+
+
+@dataclass(frozen=True)
+class Engagement:
+    """What a simulation of the stock finds. NaN is a line that it could not simulate."""
+
+    depth_and_width_mm: By[Line, np.float64]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Moves(ABC):
+    """One row for each move, in the order that they run, in mm and part coordinates, unrounded.
+
+    A correction returns a copy with some of the fields below replaced. The properties are columns that say
+    what each row is, and what may be done to it. The program's language works them out when they are first
+    asked for, and a piece of a divided move has those of the whole.
+    """
+
+    blocks: Blocks
+    path: Path
+    origins: Floats  # each origin that the program sets on the part
+    sizes_mm: Floats  # the value of each of `blocks.sizes`
+    expression_factor: float = 1.0  # multiplies the lengths that are written as expressions
+    reach_mm: float = 0.0  # no block's end has been moved further than this; the self-check holds it to that
+    written_out: frozenset[Shorthand] = frozenset()
+    insertions: tuple[Insertion, ...] = ()
+    simulate_stock: Callable[[], Engagement] | None = None
+
+    def __len__(self) -> int:
+        return len(self.path)
+
+    def along(self, path: Path, further_mm: float = 0.0) -> Self:
+        """The table for another path, whose ends lie up to `further_mm` from those of this one."""
+        return replace(self, path=path, reach_mm=self.reach_mm + further_mm)
+
+    # Where the row comes from.
+
+    @property
+    @abstractmethod
+    def step(self) -> By[Row, Step]: ...
+
+    @cached_property
+    def line(self) -> By[Row, Line]:
+        return self.blocks.line[self.step]
+
+    @cached_property
+    def repeats(self) -> Repeats:
+        """Ties each row to the same row in the first run of its line."""
+        return Repeats.of(self.path, self.line) if self.blocks.runs_again.any() else Repeats.none(len(self))
+
+    @property
+    @abstractmethod
+    def starts_run(self) -> By[Row, np.bool_]:
+        """It is the first move of a way through the file, so nothing before it counts."""
+
+    @property
+    @abstractmethod
+    def follows_on(self) -> By[Row, np.bool_]:
+        """Nothing that might move the tool, or use its modes, has run since the move before."""
+
+    # What is in force.
+
+    @property
+    @abstractmethod
+    def feed_mm_min(self) -> By[Row, np.float64]:
+        """The programmed feed along the path, before `path.slowing`; NaN where it is not known."""
+
+    @property
+    @abstractmethod
+    def has_feed(self) -> By[Row, np.bool_]:
+        """A feed is given as a plain number, though what it comes to in mm/min may not be known."""
+
+    @property
+    @abstractmethod
+    def rpm(self) -> By[Row, np.float64]:
+        """The highest spindle speed in the move; NaN where it is not known."""
+
+    @property
+    @abstractmethod
+    def is_tapping(self) -> By[Row, np.bool_]:
+        """The control ties the feed to the spindle."""
+
+    @property
+    @abstractmethod
+    def side(self) -> By[Row, np.float64]:
+        """Where the control's cutter compensation puts the tool: 1 to the left, -1 to the right, else 0."""
+
+    @property
+    @abstractmethod
+    def compensation_switches(self) -> By[Row, np.int32]:
+        """How often cutter compensation has been switched so far."""
+
+    @property
+    @abstractmethod
+    def stated_kerf_mm(self) -> By[Row, np.float64]:
+        """The width of the kerf that the program last gave, or NaN."""
+
+    @property
+    @abstractmethod
+    def is_incremental(self) -> By[Row, np.bool_]: ...
+
+    @property
+    @abstractmethod
+    def increment_mm(self) -> By[Row, np.float64]:
+        """The control's least increment."""
+
+    @property
+    @abstractmethod
+    def frame(self) -> By[Row, np.int32]:
+        """Which of `origins` the block counts from."""
+
+    @property
+    @abstractmethod
+    def is_on_machine(self) -> Flags:
+        """By row and axis: the block ends at a place on the machine, which no correction may move."""
+
+    @property
+    @abstractmethod
+    def programmed_end(self) -> Floats:
+        """By row and axis: where the block ended before any correction."""
+
+    @property
+    @abstractmethod
+    def axes_in_use(self) -> Flags:
+        """By axis: some block of the program moves it."""
+
+    # What may be done to it.
+
+    @cached_property
+    def may_move(self) -> By[Row, np.bool_]:
+        """Its end can be shifted by changing plain numbers."""
+        return column(Row, ~(self.blocks.is_irregular | self.blocks.has_expression)[self.step])
+
+    @property
+    @abstractmethod
+    def may_refit(self) -> By[Row, np.bool_]:
+        """It was programmed as an arc whose centre is known, and can be fitted to new ends."""
+
+    @property
+    @abstractmethod
+    def may_divide(self) -> By[Row, np.bool_]:
+        """It can be written as several blocks."""
+
+    @property
+    @abstractmethod
+    def may_slow(self) -> By[Row, np.bool_]:
+        """It is a cut whose feed may be lowered. Threads, taps and the profiles of lathe cycles are not."""
+
+    @property
+    @abstractmethod
+    def feed_varies(self) -> By[Row, np.bool_]:
+        """Its line runs at more than one feed, so a lowered feed could not be put back."""
+
+    @property
+    @abstractmethod
+    def shape_varies(self) -> By[Row, np.bool_]:
+        """Its line makes more than one move, so no one set of blocks could divide it."""
