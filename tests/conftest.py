@@ -10,13 +10,41 @@ settings.register_profile("thorough", max_examples=5000, derandomize=False, **_c
 settings.load_profile("quick")
 
 
+def _fail_unless_excused(report):
+    """A skipped test guards nothing. Only the absence of data that a clone does not hold excuses one."""
+    from support import REASONS_TO_SKIP
+
+    if not report.skipped:
+        return report
+    if hasattr(report, "wasxfail"):
+        reason = f"expected to fail: {report.wasxfail}"
+        del report.wasxfail  # or pytest would not count the failure
+    else:
+        reason = report.longrepr[2].removeprefix("Skipped: ")
+    if reason not in REASONS_TO_SKIP or REASONS_TO_SKIP[reason].exists():
+        report.outcome = "failed"
+        report.longrepr = f"Skipped ({reason}), but only a missing corpus or measured data excuses that."
+    return report
+
+
+# Outermost, so as to see the report after pytest has applied xfail.
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return _fail_unless_excused((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return _fail_unless_excused((yield))
+
+
 @pytest.fixture(scope="session")
 def rs274():
-    """A function from a program to the moves that LinuxCNC makes of it; skips where there is no rs274."""
+    """A function from a program to the moves that LinuxCNC makes of it."""
     from support import judge
 
-    if reason := judge.why_unavailable():
-        pytest.skip(reason)
+    # A test may expect a rejection, so an rs274 that rejects everything must fail here.
+    judge.moves_of("G0 X1")
     return judge.moves_of
 
 

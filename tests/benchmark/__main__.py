@@ -7,7 +7,6 @@ import argparse
 import importlib.util
 import os
 import platform
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +14,10 @@ import time
 from pathlib import Path
 
 from programs import arcs, surfacing, write_program
+
+# Only this folder is on the path when it is run as a script.
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from support.tools import MissingTool, rs274_call
 
 PRECUT = [sys.executable, "-m", "precut.cli"]
 WARM = ["--machine", "linuxcnc", "--temp", "30", "--material", "6061"]
@@ -32,13 +35,15 @@ PEERS = {
 }
 
 
-def measure(command, runs):
+def measure(command, runs, **surroundings):
     """The quickest run's seconds, and the highest peak of memory in MB."""
     seconds, peak = [], 0
     for _ in range(runs):
         started = time.perf_counter()
         with tempfile.TemporaryFile() as errors:
-            process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=errors, **surroundings
+            )
             _, status, usage = os.wait4(process.pid, 0)
             seconds.append(time.perf_counter() - started)
             if status:
@@ -48,13 +53,9 @@ def measure(command, runs):
     return min(seconds), peak
 
 
-def rs274_command():
-    beside = Path(__file__).parents[3] / "shared" / "tools" / "rs274"
-    if beside.is_file():
-        return [beside]
-    if found := shutil.which("rs274"):
-        return [found, "-g"]
-    sys.exit("The yardstick is LinuxCNC's rs274, which is not on the PATH.")
+def measure_rs274(program, runs):
+    call = rs274_call(program, program.parent)
+    return measure(call.pop("args"), runs, **call)
 
 
 def jobs(program, lines, with_peers):
@@ -80,14 +81,14 @@ def main():
     print("| Program | Lines | Job | Seconds | Against rs274 | Peak MB |\n|---|---:|---|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
         short = write_program(Path(folder, "short.ngc"), surfacing(100))
-        # The first runs unpack rs274 and compile the simulation.
-        measure([*rs274_command(), short], 1)
+        # The first runs bring rs274 into memory and compile the simulation.
+        measure_rs274(short, 1)
         if options.only in "verify":
             measure([*PRECUT, "verify", short, *CUT], 1)
         for make in (surfacing, arcs):
             for lines in (options.lines // 10, options.lines):
                 program = write_program(Path(folder, "long.ngc"), make(lines))
-                yardstick, peak = measure([*rs274_command(), program], options.runs)
+                yardstick, peak = measure_rs274(program, options.runs)
                 print(
                     f"| {make.__name__} | {lines:,} | rs274, "
                     f"reading only | {yardstick:.2f} | 1.00 | {peak:.0f} |"
@@ -103,4 +104,7 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except MissingTool as missing:
+        sys.exit(str(missing))

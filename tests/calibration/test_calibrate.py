@@ -219,7 +219,6 @@ def test_the_table_is_never_overwritten(cli, write):
     ("name", "mark"), [("fit.png", b"\x89PNG"), ("fit.SVG", b"<?xml"), ("fit.pdf", b"%PDF")]
 )
 def test_the_plot_has_the_format_of_its_name(cli, tmp_path, name, mark):
-    pytest.importorskip("matplotlib")
     assert cli("calibrate", PAPER, "--plot", tmp_path / name).exit_code == 0
     assert (tmp_path / name).read_bytes().startswith(mark)
 

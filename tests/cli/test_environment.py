@@ -7,6 +7,7 @@ import pytest
 
 from support.process import run_precut
 from support.programs import WARM_SHOP_OPTIONS, program
+from support.tools import find_localedef
 
 ASCII_CHARMAP = "\n".join(
     [
@@ -23,14 +24,11 @@ GERMAN_NUMBERS = 'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3\n
 @pytest.fixture
 def german_locale(write, tmp_path):
     """Built here, since few machines have one installed and a missing locale is silently ignored."""
-    if not shutil.which("localedef"):
-        pytest.skip("no localedef to build a German locale with")
     sources = ["-f", write("charmap", ASCII_CHARMAP), "-i", write("numbers", GERMAN_NUMBERS)]
-    subprocess.run(["localedef", "-c", *sources, tmp_path / "de_DE"], capture_output=True)
+    built = subprocess.run([find_localedef(), "-c", *sources, tmp_path / "de_DE"], capture_output=True)
     environment = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
     point = subprocess.run([shutil.which("locale"), "decimal_point"], env=environment, capture_output=True)
-    if point.stdout.strip() != b",":
-        pytest.skip("localedef could not build a German locale")
+    assert point.stdout.strip() == b",", f"localedef could not build a German locale: {built.stderr}"
     return environment
 
 

@@ -4,8 +4,6 @@ import os
 import subprocess
 import sys
 
-import pytest
-
 from precut.engine import Job, correct
 from support.programs import WARM_SHOP_OPTIONS, program
 
@@ -25,7 +23,6 @@ def test_progress_only_rises():
     assert 0 <= shares[0] < shares[-1] <= 1
 
 
-@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_a_terminal_sees_a_bar_and_a_pipe_does_not(write):
     command = ("progress._PATIENCE_S = -1", "correct", write("p.nc", SOURCE), *WARM_SHOP_OPTIONS)
     screen, terminal = os.openpty()

@@ -9,8 +9,6 @@ import zlib
 import numpy as np
 import pytest
 
-pytest.importorskip("numba")
-
 from precut.cli.viewer.document import Document
 from precut.cli.viewer.map_data import chosen_cells
 from precut.cli.viewer.session import Session

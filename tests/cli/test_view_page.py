@@ -2,20 +2,17 @@
 
 import http.client
 import json
-import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from support import CHECKOUT
+from support.tools import find_chromium
 
-pytest.importorskip("plotly")
-pytest.importorskip("numba")
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
 expect.set_options(timeout=60_000)
 
 POCKET = (CHECKOUT / "examples/pocket.nc").read_text()
@@ -52,9 +49,8 @@ def url(program):
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on PATH")
-    with playwright.sync_playwright() as driver:
+    chromium = find_chromium()
+    with sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from precut.engine import Job, correct
 from precut.engine.run.corner_report import one_corner, worst_corners
+from support import CORPUS, NO_CORPUS
 from support.contours import (
     CHORD_CIRCLE,
     PAPER_TURNS,
@@ -21,7 +22,6 @@ from support.contours import (
     turning,
 )
 from support.control import compare_paths, cutting_seconds, simulate
-from support.corpus import CORPUS, NO_CORPUS
 from support.programs import program
 
 TURNS = (90, 120, 135, 150)

@@ -3,8 +3,6 @@
 import numpy as np
 import pytest
 
-pytest.importorskip("numba")
-
 from precut.engine.simulation.stock.error_map import compare
 from precut.engine.simulation.stock.grid import Box, Grid
 from precut.engine.simulation.stock.target import Placement, Target, design_of

@@ -9,10 +9,6 @@ import zipfile
 
 import numpy as np
 import pytest
-
-pytest.importorskip("numba")
-pytest.importorskip("trimesh")
-
 import trimesh
 
 from precut.engine.common.findings import Refused
@@ -220,10 +216,6 @@ def test_a_missing_library_names_its_extra(write, monkeypatch, name, content, mo
 
 
 class TestStep:
-    @pytest.fixture(autouse=True)
-    def _library(self):
-        pytest.importorskip("cascadio")
-
     def test_is_in_millimetres_with_z_up_and_finely_meshed(self, write):
         target = load_target(write("ball.step", step_ball()), Placement())
         assert corners(target) == pytest.approx([18, 13, -4, 22, 17, 0], abs=0.01)
@@ -259,7 +251,6 @@ class TestNurbs:
         assert design_of(target, grid).heights == pytest.approx(expected, abs=1e-6)
 
     def test_a_saddle_from_geomdl_placed(self, tmp_path):
-        pytest.importorskip("geomdl")
         from geomdl import BSpline, exchange, operations
 
         saddle = BSpline.Surface()

@@ -6,12 +6,10 @@ import sys
 from math import pi, radians, tan
 
 import pytest
+import trimesh
 
 from precut.engine.simulation.stock import extra
 from support import CHECKOUT
-
-pytest.importorskip("numba")
-trimesh = pytest.importorskip("trimesh")
 
 STOCK, FLAT, FANUC = "--stock 0,0,-10,60,40,0", "--tool 1=flat:6", "--machine fanuc-mill"
 USUAL = f"{STOCK} {FLAT} {FANUC}"

@@ -4,16 +4,15 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 
+import numba
 import numpy as np
 import pytest
 
-numba = pytest.importorskip("numba")
-
-from precut.engine.simulation.stock import pieces  # noqa: E402
-from precut.engine.simulation.stock.cutter import Cutter  # noqa: E402
-from precut.engine.simulation.stock.grid import Box, Grid  # noqa: E402
-from precut.engine.simulation.stock.zmap import cut_stock  # noqa: E402
-from precut.engine.toolpath.path import Kind, Path  # noqa: E402
+from precut.engine.simulation.stock import pieces
+from precut.engine.simulation.stock.cutter import Cutter
+from precut.engine.simulation.stock.grid import Box, Grid
+from precut.engine.simulation.stock.zmap import cut_stock
+from precut.engine.toolpath.path import Kind, Path
 
 FLAT, BALL, BULL = Cutter(3), Cutter(3, 3), Cutter(3, 1)
 VEE, DRILL = Cutter(3, tip_angle_deg=90), Cutter(3, tip_angle_deg=118)

@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from . import SHARED
-
-CORPUS = SHARED / "corpus"
-NO_CORPUS = "no ../shared/corpus beside the checkout"
+from . import CORPUS, NO_CORPUS
 
 
 @dataclass(frozen=True)

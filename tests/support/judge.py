@@ -1,15 +1,13 @@
 """LinuxCNC's interpreter, rs274, as an independent judge of what a program does."""
 
-import functools
 import re
 import subprocess
 import tempfile
 from pathlib import Path
 
-from . import SHARED
 from .moves import PLANE_AXES, Move
+from .tools import rs274_call
 
-RS274 = SHARED / "tools" / "rs274"
 MM_PER_UNIT = {"mm": 1.0, "inch": 25.4}
 STRAIGHT_KINDS = {
     "STRAIGHT_TRAVERSE": "rapid",
@@ -27,23 +25,6 @@ COMPENSATION = re.compile(r"G\s*4[12](\.1)?(?![\d.])|D\s*[\d.]+", re.IGNORECASE)
 
 class Rejected(AssertionError):
     """rs274 would not run the program."""
-
-
-@functools.cache
-def why_unavailable():
-    """None where rs274 works, else the reason to skip."""
-    if not RS274.is_file():
-        return "no ../shared/tools/rs274 beside the checkout"
-    try:
-        import fcntl
-
-        # The first call unpacks the interpreter, and two test workers must not do that at once.
-        with RS274.open() as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            _run(["G0 X1"], timeout_s=300)
-    except (ImportError, OSError, subprocess.TimeoutExpired, Rejected) as error:
-        return f"rs274 does not work here: {error}"
-    return None
 
 
 def moves_of(program, *, tool_table=None, compensation=True):
@@ -68,13 +49,15 @@ def moves_of(program, *, tool_table=None, compensation=True):
     return machine.moves
 
 
-def _run(lines, tool_table=None, timeout_s=120):
+def _run(lines, tool_table=None):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "program.ngc")
         # Many programs just stop, which rs274 takes for a fault.
         path.write_bytes("\n".join([*lines, "M2\n"]).encode("latin-1"))
-        command = [RS274, path, *([tool_table] if tool_table else [])]
-        done = subprocess.run(command, capture_output=True, encoding="latin-1", timeout=timeout_s)
+        call = rs274_call(path, folder, tool_table)
+        done = subprocess.run(
+            **call, stdin=subprocess.DEVNULL, capture_output=True, encoding="latin-1", timeout=120
+        )
     if done.returncode:
         raise Rejected(f"exit {done.returncode}: {done.stderr.replace('executing', '').strip()}")
     return done.stdout
