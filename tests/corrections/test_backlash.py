@@ -11,6 +11,7 @@ from support.programs import corrected, program, refusal
 
 PLAY = (0.05, 0.08, 0.03)
 JOB = Job(machine="linuxcnc", backlash="x=0.05,y=0.08,z=0.03")
+Z_PLAY = Job(machine="fanuc-mill", backlash="z=0.05")
 
 
 def motor_points(moves):
@@ -115,6 +116,14 @@ def test_a_take_up_is_explained():
 
 def test_z_is_not_taken_to_come_from_above_after_a_mere_change_of_offset():
     source = b"G21 G90 G17\nG0 X0. Y0. Z5.\nG1 Z-5. F100.\nG0 Z5.\nG55\nG1 Z20.\nM30\n"
-    result = correct(source, Job(machine="fanuc-mill", backlash="z=0.05"), stamp=False)
+    result = correct(source, Z_PLAY, stamp=False)
     assert b"G55\nG1 Z20.\n" in result.output
     assert [(finding.line, finding.severity) for finding in result.findings] == [(6, "warning")]
+
+
+@pytest.mark.parametrize("lift", ["T2 M6", "G53 G0 Z0."])
+def test_z_comes_from_above_after_a_tool_change_or_a_move_in_machine_coordinates(lift):
+    """Z20 is above the last known Z5, yet it is reached going down, against Z's first direction."""
+    result = correct(program(f"G0 X0. Y0. Z5. / {lift} / G0 Z20. / G1 Z-1."), Z_PLAY, stamp=False)
+    assert result.output == program(f"G0 X0. Y0. Z5. / {lift} / G0 Z19.95 / G1 Z-1.05")
+    assert result.findings == []

@@ -78,6 +78,15 @@ def test_the_tools_stiffness(rs274, keys, bend):
     assert walls(rs274, PASS, mill(f"1=flat:10,force=100,{keys}", deflection="offset"))[0] == round(bend, 3)
 
 
+@pytest.mark.parametrize("feeds", [(300, 600, 1200), (1200, 300, 600), (600, 1200, 300)])
+def test_a_pass_is_moved_by_its_least_bend_so_that_none_of_it_is_cut_too_deep(rs274, feeds):
+    blocks = SETUP + "G41 D1 G1 Y-10. F1200. / Y50. F{}. / X50. F{}. / Y0. F{}. / G40 Y-30.".format(*feeds)
+    chip = min(feeds) / (6000 * 4) * math.sin(math.acos(1 - 2 * 2 / 10))
+    least = 1350 * 5 * chip**0.79 * MM_PER_N
+    found = walls(rs274, blocks, mill(ESTIMATED, material="steel", deflection="offset"))
+    assert found == pytest.approx((least, 50 - least, 50 - least), abs=0.0005)
+
+
 def test_a_stated_wall_moves_a_plain_pass_but_not_the_lead_out(rs274):
     job = mill(MEASURED + ",wall=right", deflection="offset")
     moves = rs274(correct(program(SETUP + "G1 Y50. / G0 Z5."), job).output)

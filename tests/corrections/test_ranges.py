@@ -56,3 +56,25 @@ def test_the_path_follows_the_growth(rs274, write, blocks):
     assert np.allclose(after[-1].end, grown(np.array([before[-1].end])), atol=0.001, rtol=0)
     assert furthest(grown(polyline(before, 40)), polyline(after, 400)) < 0.002
     assert furthest(polyline(after, 9), grown(polyline(before, 4000))) < 0.003
+
+
+def warned_of_a_gap(write, blocks, **options):
+    rules = write("rail.pl", "expansion(x, 0, 300, 1.0e-5).\n")
+    result = correct(program(blocks), Job(machine="fanuc-mill", rules=[rules], temp=30, **options))
+    return result.output, [found for found in result.findings if "No range covers" in found.message]
+
+
+@pytest.mark.parametrize(
+    ("block", "written", "axis"), [("X400.", "X400.03", "X"), ("X-50.", "X-50.", "X"), ("Y80.", "Y80.", "Y")]
+)
+def test_what_no_range_covers_stays_uncorrected_with_a_warning(write, block, written, axis):
+    output, (warning,) = warned_of_a_gap(write, f"G0 X100. Y0. Z0. / G1 {block} / G1 X200.")
+    assert f"\nG1 {written}\n".encode() in output
+    assert (warning.line, warning.severity) == (3, "warning")
+    assert f"all of {axis} " in warning.message
+    assert "--material" in warning.remedy
+
+
+@pytest.mark.parametrize(("block", "options"), [("X300.", {}), ("X400.", {"material": "6061"})])
+def test_a_move_within_the_ranges_or_with_a_material_draws_no_warning(write, block, options):
+    assert warned_of_a_gap(write, f"G0 X100. Y0. Z0. / G1 {block}", **options)[1] == []
