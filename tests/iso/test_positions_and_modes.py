@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import pytest
 
-from precut.engine import Job, Refused, correct
+from precut.engine import Job, correct
 from support.agreement import disagreements
 from support.programs import corrected, faults_after_scaling, job_for, program, refusal, scaled, values
 
@@ -67,18 +67,14 @@ def test_units_are_never_guessed():
         pytest.param("/G0 X9. / G2 X30. Y0. R20.", id="arc after it"),
     ],
 )
-def test_block_delete_is_right_on_and_off_or_refused(rs274, blocks):
+def test_block_delete_is_right_on_and_off(rs274, blocks):
     def switched_on(source):
         return b"\n".join(line for line in source.splitlines() if not line.startswith(b"/"))
 
     source = program(f"G0 X1. Y0. Z0. / {blocks}")
-    try:
-        output = correct(source, job_for(1.001, "linuxcnc")).output
-    except Refused as refused:
-        assert refused.line >= 3
-    else:
-        assert disagreements(rs274(source), rs274(output), 1.001) == []
-        assert disagreements(rs274(switched_on(source)), rs274(switched_on(output)), 1.001) == []
+    output = correct(source, job_for(1.001, "linuxcnc")).output
+    assert disagreements(rs274(source), rs274(output), 1.001) == []
+    assert disagreements(rs274(switched_on(source)), rs274(switched_on(output)), 1.001) == []
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from precut.engine import Refused
 from support.programs import corrected, job_for, scaled
 
 FACTOR = 1.02
@@ -59,11 +58,8 @@ def test_g71_and_g70_are_cycles_on_a_lathe():
 
 
 @pytest.mark.parametrize(("code", "expected"), [("G70", "G1 X3.0003"), ("G71", "G1 X3.")])
-def test_g70_and_g71_on_mach3_are_units_or_refused(code, expected):
-    try:
-        assert corrected("G1 X3.", job_for(1.0001, "mach3"), start=f"{code} G90 F10.") == expected
-    except Refused as refused:
-        assert code in str(refused)
+def test_g70_and_g71_on_mach3_are_units(code, expected):
+    assert corrected("G1 X3.", job_for(1.0001, "mach3"), start=f"{code} G90 F10.") == expected
 
 
 def test_g76_keeps_its_packed_digits_its_integers_and_its_lead():

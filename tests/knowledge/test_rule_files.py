@@ -2,7 +2,7 @@
 
 import pytest
 
-from precut.engine import Job, Refused, correct
+from precut.engine import Job, correct
 from support.programs import corrected, program, refusal, values
 
 RANGES = """\
@@ -60,19 +60,24 @@ def test_a_syntax_error_is_refused_rather_than_losing_a_clause(write):
     assert "mill.pl:4" in str(refused)
 
 
-def test_a_subprogram_called_in_two_ranges_is_right_for_both_or_refused(rs274, write):
+def called_from(first_x, second_x):
+    calls = f"G0 X{first_x}. Y0. Z0. / o1 call / G0 X{second_x}. / o1 call"
+    return program(f"o1 sub / G91 G1 X100. / G90 / o1 endsub / {calls}")
+
+
+def test_a_subprogram_called_in_two_ranges_is_refused(write):
+    """Its increment would have to be 100.01 in one and 100.02 in the other."""
     module = write("mill.pl", RANGES.replace("fanuc_mill", "linuxcnc"))
-    source = program(
-        "o1 sub / G91 G1 X100. / G90 / o1 endsub / G0 X100. Y0. Z0. / o1 call / G0 X400. / o1 call"
-    )
-    try:
-        output = correct(source, job_on(module)).output
-    except Refused as refused:
-        assert refused.line
-        assert refused.findings[0].remedy
-    else:
-        ends = [move.end[0] for move in rs274(output) if move.kind == "feed"]
-        assert ends == pytest.approx([200.02, 500.07], abs=0.002)
+    refused = refusal(called_from(100, 400), job_on(module))
+    assert refused.line == 3
+    assert "runs more than once" in refused.findings[0].message
+    assert "absolute positions" in refused.findings[0].remedy
+
+
+def test_a_subprogram_called_twice_in_one_range_is_corrected(rs274, write):
+    module = write("mill.pl", RANGES.replace("fanuc_mill", "linuxcnc"))
+    moves = rs274(correct(called_from(350, 400), job_on(module)).output)
+    assert [move.end[0] for move in moves if move.kind == "feed"] == pytest.approx([450.06, 500.07])
 
 
 def test_increments_follow_the_range_that_they_are_in(write):

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from precut.engine import Refused, correct
+from precut.engine import Refused, check, correct
 from support.generated import mill_programs
-from support.programs import at_20, faults_after_scaling, job_for, values
+from support.programs import at_20, faults_after_scaling, job_for, program, refusal, values
 
 MACHINES = st.sampled_from(["fanuc-mill", "fanuc-lathe", "haas-mill", "linuxcnc", "grbl"])
 FACTORS = st.integers(-3000, 3000).filter(bool).map(lambda millionths: 1 + millionths / 1e6)
@@ -39,14 +39,35 @@ def end_points(source):
     return path
 
 
-@given(ANY_BYTES | damaged_programs(), MACHINES)
-def test_any_bytes_are_refused_or_rejoin_exactly(source, machine):
+def errors_in(source, job):
     try:
-        output = correct(source, at_20(machine, units="mm", integers="whole"), stamp=False).output
-    except Refused as refused:
-        assert refused.findings[0].message
+        return [finding for finding in check(source, job) if finding.severity == "error"]
+    except Refused as refused:  # the bytes are no program at all
+        return list(refused.findings)
+
+
+@given(ANY_BYTES | damaged_programs(), MACHINES)
+def test_any_bytes_rejoin_exactly_unless_check_finds_an_error(source, machine):
+    """Random bytes have no outcome that can be written down, so `check` names the one that must follow."""
+    job = at_20(machine, units="mm", integers="whole")
+    if errors := errors_in(source, job):
+        assert refusal(source, job).findings[0] in errors
     else:
-        assert output == source
+        assert correct(source, job, stamp=False).output == source
+
+
+@given(mill_programs())
+def test_a_sound_program_rejoins_exactly(generated):
+    assert correct(generated.source, at_20("linuxcnc"), stamp=False).output == generated.source
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [b"X", b"X1.2.3", b"X-", b"G999", b"X[1", b")", b"X1. X2.", b"G0 G1 X1.", b"\xff", b"X" + b"9" * 20],
+)
+def test_a_damaged_block_is_refused_at_its_line(damage):
+    source = program("G0 X1. / DAMAGE / G1 X2.").replace(b"DAMAGE", damage)
+    assert refusal(source, at_20(integers="whole")).line == 3
 
 
 @given(mill_programs(), FACTORS)

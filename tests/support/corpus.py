@@ -20,6 +20,11 @@ class Entry:
         return CORPUS / self.name
 
     @property
+    def short_name(self):
+        """Without the repository that it came from."""
+        return f"{self.path.parent.name}/{self.name.rpartition('__')[2]}"
+
+    @property
     def has_iso_machine(self):
         return self.machine not in ("other", "siemens")
 
