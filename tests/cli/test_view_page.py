@@ -2,15 +2,13 @@
 
 import http.client
 import json
-import subprocess
-import sys
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from support import CHECKOUT
+from support.process import viewing
 from support.tools import find_chromium
 
 expect.set_options(timeout=60_000)
@@ -22,16 +20,6 @@ MARKUP = "</script><script>document.title='RAN'</script><img src=x><!--"
 NAME = "<b>$style&amp;.nc"
 # With line ends and a comment that a save must keep.
 RAW = POCKET.replace("PUMP COVER", f"Gehäuse {MARKUP}").replace("\n", "\r\n").encode("latin-1")
-
-
-@contextmanager
-def viewing(*arguments):
-    command = [sys.executable, "-m", "precut.cli", "view", "--no-browser", *map(str, arguments)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield process.stdout.readline().strip()
-        finally:
-            process.terminate()
 
 
 @pytest.fixture(scope="module")
