@@ -1,30 +1,58 @@
 % What test cuts prove. `precut calibrate` does the arithmetic and asks here for each judgement.
 
 type(cause, one_of([scale, shift, both, unclear, nothing])).
-internal(proven_effect(+p:number), one, "Test cuts prove an effect with this p-value.").
-internal(drift_cause(+p_scale:name, +p_shift:name, +p_drift:number, +per_degree, -cause), one, "What test cuts show: scale, shift, both, unclear or nothing.").
 
+internal(proven_effect(+p:number), one, "Test cuts prove an effect with this p-value.").
+internal(drift_cause(+p_scale:name, +p_shift:name, +p_drift:number, +per_degree, -cause), one,
+         "What test cuts show: scale, shift, both, unclear or nothing.").
+
+%!  significance_level(-P) is det.
+%   An effect is proven if chance would give it less than one time in twenty.
 significance_level(0.05).
 
-proven_effect(P) :- number(P), significance_level(Level), P < Level.
+proven_effect(P) :-
+    number(P),
+    significance_level(Level),
+    P < Level.
 
-% Above the common plastics, and some 13 times aluminium.
+%!  believable_expansion(-PerDegree) is det.
+%   This is above the common plastics, and some 13 times aluminium.
 believable_expansion(300.0e-6).
 
-% Wide enough for a badly set tool; narrow enough for a lost decimal mark, or a radius for a diameter.
-largest_miss(Nominal, Mm) :- Mm is 1 + 0.1 * abs(Nominal).
+%!  largest_miss(+NominalMm, -Mm) is det.
+%   A reading may miss by 1 mm and a tenth of its size. That is wide enough for a badly set tool, and narrow
+%   enough for a lost decimal mark, or a radius for a diameter.
+largest_miss(Nominal, Mm) :-
+    Mm is 1 + 0.1 * abs(Nominal).
 
-% drift_cause(+PScale, +PShift, +PDrift, +PerDegree, -Cause) is det.
-% PScale and PShift test each effect with the other allowed for; both are none if only one size was cut.
-% PDrift tests whether sizes change at all, and PerDegree is the scale that would explain that alone.
-drift_cause(PScale, PShift, _, _, both) :- proven_effect(PScale), proven_effect(PShift), !.
-drift_cause(PScale, _, _, _, scale) :- proven_effect(PScale), !.
-drift_cause(_, PShift, _, _, shift) :- proven_effect(PShift), !.
-drift_cause(_, _, PDrift, _, nothing) :- \+ proven_effect(PDrift), !.
+%!  drift_cause(+PScale, +PShift, +PDrift, +PerDegree, -Cause) is det.
+%   Says whether test cuts show a scale, a shift, both or nothing, or leave it unclear. PScale and PShift test
+%   each effect with the other allowed for; both are none if only one size was cut. PDrift tests whether sizes
+%   change at all, and PerDegree is the scale that would explain that alone.
+drift_cause(PScale, PShift, _, _, both) :-
+    proven_effect(PScale),
+    proven_effect(PShift),
+    !.
+drift_cause(PScale, _, _, _, scale) :-
+    proven_effect(PScale),
+    !.
+drift_cause(_, PShift, _, _, shift) :-
+    proven_effect(PShift),
+    !.
+drift_cause(_, _, PDrift, _, nothing) :-
+    \+ proven_effect(PDrift),
+    !.
 % One size cannot tell the two apart. Like Shin and Im, take it for a scale, if a material could grow so.
-drift_cause(none, none, _, PerDegree, scale) :- could_be_growth(PerDegree), !.
+drift_cause(none, none, _, PerDegree, scale) :-
+    could_be_growth(PerDegree),
+    !.
 % Sizes that are close together all drift alike, by more than any material grows.
-drift_cause(PScale, _, _, PerDegree, shift) :- number(PScale), \+ could_be_growth(PerDegree), !.
+drift_cause(PScale, _, _, PerDegree, shift) :-
+    number(PScale),
+    \+ could_be_growth(PerDegree),
+    !.
 drift_cause(_, _, _, _, unclear).
 
-could_be_growth(PerDegree) :- believable_expansion(Most), abs(PerDegree) =< Most.
+could_be_growth(PerDegree) :-
+    believable_expansion(Most),
+    abs(PerDegree) =< Most.

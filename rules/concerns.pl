@@ -2,11 +2,16 @@
 
 internal(concern(-message:text, -remedy:text), all, "What `precut check` says of a block.").
 
-% An M code that no rule names may have started a spindle or a torch.
+% Warns of a cut with the spindle or torch off. An M code that no rule names may have started a spindle or a
+% torch.
 concern("This cut is made with the spindle or torch off.", "Start it with M3 or M4 first.") :-
-    block_move(Kind), memberchk(Kind, [line, clockwise, counterclockwise, thread, hole]),
-    mode(spindle, spindle_off), mode(unnamed_m_code, none),
+    block_move(Kind),
+    memberchk(Kind, [line, clockwise, counterclockwise, thread, hole]),
+    mode(spindle, spindle_off),
+    mode(unnamed_m_code, none),
     \+ action(tap).
 
-% A machine that is off by more than this needs repair, or the rule has a slip in its units.
+%!  plausible_shift(-Mm) is det.
+%   A shift beyond 1 mm gets a warning. A machine that is off by more than this needs repair, or the rule has
+%   a slip in its units.
 plausible_shift(1).

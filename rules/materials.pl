@@ -3,6 +3,7 @@
 
 internal(part_material(-material), one, "The job's material, by its own name.").
 
+%!  material_expansion(+Material, -PerDegree) is semidet.
 material_expansion('1020', 11.7e-6).
 material_expansion(a36, 11.7e-6).
 material_expansion('1040', 11.3e-6).
@@ -26,7 +27,8 @@ material_expansion(invar, 1.6e-6).
 material_expansion(nylon_66, 144.0e-6).
 material_expansion(soda_lime_glass, 9.0e-6).
 
-% A family's name stands for its commonest grade, and the summary says which.
+%!  material_alias(+Name, -Material) is semidet.
+%   A family's name stands for its commonest grade, and the summary says which.
 material_alias(steel, '1020').
 material_alias(mild_steel, '1020').
 material_alias(stainless, '304').
@@ -44,7 +46,10 @@ material_alias(glass, soda_lime_glass).
 
 part_material(Material) :-
     material(Name),
-    (   \+ material_expansion(Name, _) -> material_alias(Name, Material) ; Material = Name ).
+    (   \+ material_expansion(Name, _)
+    ->  material_alias(Name, Material)
+    ;   Material = Name
+    ).
 
 says(material(Name), ["the part is made of ", upper([Name])]).
 says(material_alias(Name, Material), [Name, " is taken as ", upper([Material])]).

@@ -1,25 +1,32 @@
 % How hard materials are to cut and to bend.
 
-% kc1.1 in N/mm2 and mc, by VDI 3323 group, from ISCAR's 2022 catalogue.
-cutting_constants(Material, Kc, Mc) :- group(Materials, Kc, Mc), memberchk(Material, Materials).
+%!  cutting_constants(+Material, -KcNPerMm2, -Mc) is semidet.
+%   Gives Kienzle's kc1.1 in N/mm2 and mc, by VDI 3323 group, from ISCAR's 2022 catalogue.
+cutting_constants(Material, Kc, Mc) :-
+    vdi_3323_group(Materials, Kc, Mc),
+    memberchk(Material, Materials).
 
-group(['1020', a36], 1350, 0.21).
-group(['1040'], 1500, 0.22).
-group(['4140', '4340'], 1775, 0.24).
-group(['304', '316'], 2150, 0.20).
-group([grey_iron], 1150, 0.20).
-group([ductile_iron], 1225, 0.25).
-group(['6061', '7075', '2024'], 800, 0.25).
-group([c11000, c36000], 700, 0.27).
-group([inconel_625], 3300, 0.24).
-group([ti_6al_4v], 1245, 0.24).
+vdi_3323_group(['1020', a36], 1350, 0.21).
+vdi_3323_group(['1040'], 1500, 0.22).
+vdi_3323_group(['4140', '4340'], 1775, 0.24).
+vdi_3323_group(['304', '316'], 2150, 0.20).
+vdi_3323_group([grey_iron], 1150, 0.20).
+vdi_3323_group([ductile_iron], 1225, 0.25).
+vdi_3323_group(['6061', '7075', '2024'], 800, 0.25).
+vdi_3323_group([c11000, c36000], 700, 0.27).
+vdi_3323_group([inconel_625], 3300, 0.24).
+vdi_3323_group([ti_6al_4v], 1245, 0.24).
 
-% In N/mm2. Carbide grades span about 530,000 to 650,000.
+%!  elastic_modulus(+Material, -NPerMm2) is semidet.
+%   Gives Young's modulus in N/mm2. Carbide grades span about 530,000 to 650,000.
 elastic_modulus(carbide, 580000).
 elastic_modulus(hss, 200000).
-elastic_modulus(Steel, 207000) :- memberchk(Steel, ['1020', a36, '1040', '4140', '4340']).
-elastic_modulus(Stainless, 193000) :- memberchk(Stainless, ['304', '316']).
-elastic_modulus(Aluminium, 70000) :- memberchk(Aluminium, ['6061', '7075', '2024']).
+elastic_modulus(Steel, 207000) :-
+    memberchk(Steel, ['1020', a36, '1040', '4140', '4340']).
+elastic_modulus(Stainless, 193000) :-
+    memberchk(Stainless, ['304', '316']).
+elastic_modulus(Aluminium, 70000) :-
+    memberchk(Aluminium, ['6061', '7075', '2024']).
 elastic_modulus(c11000, 115000).
 elastic_modulus(c36000, 97000).
 elastic_modulus(ti_6al_4v, 114000).

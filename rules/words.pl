@@ -1,8 +1,10 @@
 % How a block is read, given a control's tables of codes and words.
 
 internal(move_kind(+name:any, -kind:move_kind), one, "The kind of move that a code makes.").
-internal(variable_class(+key:any, -class:text), one, "local, readback, probe_result, offset, alarm, mode(Group), system or common.").
-internal(argument_variable(+letter, -number, -kind:name), one, "The variable that a letter of a macro call sets.").
+internal(variable_class(+key:any, -class:text), one,
+         "local, readback, probe_result, offset, alarm, mode(Group), system or common.").
+internal(argument_variable(+letter, -number, -kind:name), one,
+         "The variable that a letter of a macro call sets.").
 internal(frame_group(+group), one, "A change of mode in this group moves the coordinates.").
 internal(block_code(-code, -group, -name:text), all, "The codes that act in the block.").
 internal(block_action(-name:text), one, "The code that takes the block's axis words.").
@@ -10,61 +12,144 @@ internal(block_move(-kind:move_kind), one, "The kind of move that the block make
 internal(block_effect(-effect), all, "All that the block does besides moving.").
 internal(word_role(+letter, -role), one, "What a letter means in the block.").
 internal(role_text(+role:any, -text), one, "A role in a machinist's words.").
-internal(least_arc_tolerance(-mm), one, "No arc_tolerance/2 is below this, so better arcs need not be asked about.").
+internal(least_arc_tolerance(-mm), one,
+         "No arc_tolerance/2 is below this, so better arcs need not be asked about.").
 internal(names_axis(-axis), all, "The block has a word for this axis.").
-internal(plane_axes(+plane:name, -first:axis, -second:axis, -normal:axis), one, "The axes of a plane, counter-clockwise.").
+internal(plane_axes(+plane:name, -first:axis, -second:axis, -normal:axis), one,
+         "The axes of a plane, counter-clockwise.").
 
+% Gives each code of the block with its group and name.
 % In a macro call, M is an argument like any other letter.
 block_code(g(Number), Group, Name) :-
     code(g(Number)),
-    (   g_code(Number, Group, Name) -> true ; Group = once, Name = unknown_g ).
+    (   g_code(Number, Group, Name)
+    ->  true
+    ;   Group = once,
+        Name = unknown_g
+    ).
 block_code(m(Number), Group, Name) :-
     code(m(Number)),
-    \+ ( code(g(Call)), g_code(Call, _, Macro), code_word(Macro, m, _) ),
-    (   m_code(Number, Group, Name) -> true ; Group = once, Name = unknown_m ).
+    \+ ( code(g(Call)),
+         g_code(Call, _, Macro),
+         code_word(Macro, m, _)
+       ),
+    (   m_code(Number, Group, Name)
+    ->  true
+    ;   Group = once,
+        Name = unknown_m
+    ).
 
-% A code that has its own use for the axis words takes them from the modal move.
-block_action(Name) :- does(Name), \+ modal_move(Name), has(Letter), is_axis(Letter), own_role(Name, Letter, _), !.
-block_action(Name) :- mode(cycle, Name), Name \== off, !.
-block_action(Name) :- mode(motion, Name).
+% Finds the code that takes the axis words. One that has its own use for them takes them from the modal move.
+block_action(Name) :-
+    does(Name),
+    \+ is_modal_move(Name),
+    has(Letter),
+    is_axis_letter(Letter),
+    role_under_code(Name, Letter, _),
+    !.
+block_action(Name) :-
+    mode(cycle, Name),
+    Name \== off,
+    !.
+block_action(Name) :-
+    mode(motion, Name).
 
-modal_move(Name) :- mode(motion, Name) ; mode(cycle, Name).
+is_modal_move(Name) :-
+    (   mode(motion, Name)
+    ;   mode(cycle, Name)
+    ).
 
-is_axis(Letter) :- ( axis_letter(Letter, _) ; increment_letter(Letter, _) ; rotary_letter(Letter, _) ), !.
+is_axis_letter(Letter) :-
+    (   axis_letter(Letter, _)
+    ;   increment_letter(Letter, _)
+    ;   rotary_letter(Letter, _)
+    ),
+    !.
 
+% A block moves if its action is a kind of move, and it has an axis word or another that starts one.
 block_move(Kind) :-
-    action(Name), move_kind(Name, Kind),
-    has(Letter), ( is_axis(Letter) ; starts_move(Kind, Letter), \+ claimed(Letter) ), !.
+    action(Name),
+    move_kind(Name, Kind),
+    has(Letter),
+    (   is_axis_letter(Letter)
+    ;   starts_move(Kind, Letter),
+        \+ taken_from_modal_move(Letter)
+    ),
+    !.
 
-starts_move(Kind, Letter) :- memberchk(Kind, [clockwise, counterclockwise]), code_word(Kind, Letter, Role), memberchk(Role, [centre(_), radius]).
-starts_move(hole, Letter) :- action(Cycle), code_word(Cycle, Letter, hole_plane(_)).
-starts_move(_, Letter) :- memberchk(Letter, [@, ^]).
+% These letters make a move without an axis word: an arc's centre or radius, a hole's R, a polar word.
+starts_move(Kind, Letter) :-
+    memberchk(Kind, [clockwise, counterclockwise]),
+    code_word(Kind, Letter, Role),
+    memberchk(Role, [centre(_), radius]).
+starts_move(hole, Letter) :-
+    action(Cycle),
+    code_word(Cycle, Letter, hole_plane(_)).
+starts_move(_, Letter) :-
+    memberchk(Letter, [@, ^]).
 
-word_role(Letter, Role) :- speaker(Name), own_role(Name, Letter, Stated), !, in_this_mode(Stated, Role).
+% A letter takes its role from the first code that has one for it.
+word_role(Letter, Role) :-
+    code_that_may_give_role(Name),
+    role_under_code(Name, Letter, Stated),
+    !,
+    role_in_this_mode(Stated, Role).
 
-speaker(Name) :- first_speaker(Name).
-speaker(Name) :- action(Name).
-speaker(any).
-speaker(unknown_m) :- does(unknown_m).
+% Lists the codes in the order in which they are asked for a letter's role.
+code_that_may_give_role(Name) :-
+    code_before_modal_move(Name).
+code_that_may_give_role(Name) :-
+    action(Name).
+code_that_may_give_role(any).
+code_that_may_give_role(unknown_m) :-
+    does(unknown_m).
 
 % These come before the modal move, which has no part in a block such as G10 L12 P1 R5. or M143 R2.
-first_speaker(Name) :- does(Name), Name \== unknown_m, \+ modal_move(Name).
-first_speaker(entering_data) :- mode(data_entry, entering_data).
-first_speaker(unknown_m) :- does(unknown_m), \+ ( does(Name), modal_move(Name) ), \+ gives_a_centre.
+code_before_modal_move(Name) :-
+    does(Name),
+    Name \== unknown_m,
+    \+ is_modal_move(Name).
+code_before_modal_move(entering_data) :-
+    mode(data_entry, entering_data).
+code_before_modal_move(unknown_m) :-
+    does(unknown_m),
+    \+ ( does(Name),
+         is_modal_move(Name)
+       ),
+    \+ gives_a_centre.
 
-gives_a_centre :- mode(motion, Arc), memberchk(Arc, [clockwise, counterclockwise]), has(Letter), code_word(Arc, Letter, centre(_)).
+gives_a_centre :-
+    mode(motion, Arc),
+    memberchk(Arc, [clockwise, counterclockwise]),
+    has(Letter),
+    code_word(Arc, Letter, centre(_)).
 
-claimed(Letter) :- first_speaker(Name), own_role(Name, Letter, _).
+taken_from_modal_move(Letter) :-
+    code_before_modal_move(Name),
+    role_under_code(Name, Letter, _).
 
-own_role(Name, Letter, Role) :- code_word(Name, Letter, Role), !.
-own_role(Name, Letter, Role) :- axis_words(Name, Use), axis_role(Use, Letter, Role), !.
+% Gives a letter's role under one code. code_word/3 comes before axis_words/2.
+role_under_code(Name, Letter, Role) :-
+    code_word(Name, Letter, Role),
+    !.
+role_under_code(Name, Letter, Role) :-
+    axis_words(Name, Use),
+    axis_role(Use, Letter, Role),
+    !.
 
-axis_role(other(Text), Letter, other(Text)) :- is_axis(Letter).
-axis_role(Use, Letter, Role) :- axis_letter(Letter, Axis), linear_role(Use, Axis, Role).
-axis_role(move, Letter, by(Axis)) :- increment_letter(Letter, Axis).
-axis_role(_, Letter, offset(Axis)) :- increment_letter(Letter, Axis).
-axis_role(move, Letter, rotary) :- rotary_letter(Letter, _).
-axis_role(_, Letter, other("an angle of a rotary axis")) :- rotary_letter(Letter, _).
+axis_role(other(Text), Letter, other(Text)) :-
+    is_axis_letter(Letter).
+axis_role(Use, Letter, Role) :-
+    axis_letter(Letter, Axis),
+    linear_role(Use, Axis, Role).
+axis_role(move, Letter, by(Axis)) :-
+    increment_letter(Letter, Axis).
+axis_role(_, Letter, offset(Axis)) :-
+    increment_letter(Letter, Axis).
+axis_role(move, Letter, rotary) :-
+    rotary_letter(Letter, _).
+axis_role(_, Letter, other("an angle of a rotary axis")) :-
+    rotary_letter(Letter, _).
 
 linear_role(move, Axis, move(Axis)).
 linear_role(place, Axis, place(Axis)).
@@ -72,30 +157,70 @@ linear_role(point, Axis, point(Axis)).
 linear_role(declare, Axis, declare(Axis)).
 linear_role(origin, Axis, origin(Axis)).
 
-in_this_mode(move(Axis), size("a polar radius")) :- polar(Axis, _), !.
-in_this_mode(move(Axis), other("a polar angle")) :- polar(_, Axis), !.
-in_this_mode(move(Axis), Role) :- !, ( mode(distance, incremental) -> Role = by(Axis) ; Role = to(Axis) ).
-in_this_mode(place(Axis), Role) :- !, ( mode(distance, incremental) -> Role = offset(Axis) ; Role = point(Axis) ).
-in_this_mode(centre(Axis), size("an offset outside the arc's plane")) :-
-    mode(plane, Plane), plane_axes(Plane, _, _, Axis), !.
-in_this_mode(centre(Axis), centre_at(Axis)) :- mode(centres, absolute), !.
-in_this_mode(centre(Axis), centre_back(Axis)) :- arc_centres(from_centre), !.
-in_this_mode(centre(Axis), centre_by(Axis)) :- !.
-in_this_mode(Role, Role).
+% Narrows a role by the modes in force: polar, incremental, the plane and the form of arc centres.
+role_in_this_mode(move(Axis), size("a polar radius")) :-
+    polar_axes(Axis, _),
+    !.
+role_in_this_mode(move(Axis), other("a polar angle")) :-
+    polar_axes(_, Axis),
+    !.
+role_in_this_mode(move(Axis), Role) :-
+    !,
+    (   mode(distance, incremental)
+    ->  Role = by(Axis)
+    ;   Role = to(Axis)
+    ).
+role_in_this_mode(place(Axis), Role) :-
+    !,
+    (   mode(distance, incremental)
+    ->  Role = offset(Axis)
+    ;   Role = point(Axis)
+    ).
+role_in_this_mode(centre(Axis), size("an offset outside the arc's plane")) :-
+    mode(plane, Plane),
+    plane_axes(Plane, _, _, Axis),
+    !.
+role_in_this_mode(centre(Axis), centre_at(Axis)) :-
+    mode(centres, absolute),
+    !.
+role_in_this_mode(centre(Axis), centre_back(Axis)) :-
+    arc_centres(from_centre),
+    !.
+role_in_this_mode(centre(Axis), centre_by(Axis)) :-
+    !.
+role_in_this_mode(Role, Role).
 
-polar(Radius, Angle) :- mode(polar, polar_on), mode(plane, Plane), plane_axes(Plane, Radius, Angle, _).
+polar_axes(Radius, Angle) :-
+    mode(polar, polar_on),
+    mode(plane, Plane),
+    plane_axes(Plane, Radius, Angle, _).
 
 plane_axes(xy, x, y, z).
 plane_axes(xz, z, x, y).
 plane_axes(yz, y, z, x).
 
-names_axis(Axis) :- has(Letter), ( axis_letter(Letter, Axis) ; increment_letter(Letter, Axis) ).
+names_axis(Axis) :-
+    has(Letter),
+    (   axis_letter(Letter, Axis)
+    ;   increment_letter(Letter, Axis)
+    ).
 
-block_effect(Effect) :- does(Name), code_effect(Name, Effect).
-block_effect(Effect) :- action(Name), \+ does(Name), once(( has(Letter), is_axis(Letter) )), code_effect(Name, Effect).
-block_effect(Effect) :- code_effect(any, Effect).
+% Gathers the effects of the block's own codes, of a modal code that it moves by, and of any block.
+block_effect(Effect) :-
+    does(Name),
+    code_effect(Name, Effect).
+block_effect(Effect) :-
+    action(Name),
+    \+ does(Name),
+    once(( has(Letter),
+           is_axis_letter(Letter)
+         )),
+    code_effect(Name, Effect).
+block_effect(Effect) :-
+    code_effect(any, Effect).
 
-least_arc_tolerance(1.0e-6) :- shop_defines(arc_tolerance).
+least_arc_tolerance(1.0e-6) :-
+    shop_defines(arc_tolerance).
 least_arc_tolerance(0.002).
 
 role_text(to(Axis), ["where the move ends in ", upper(Axis)]).

@@ -1,7 +1,11 @@
 % The drilling cycles of mills.
 
+%!  power_on(+Group, -Name) is semidet.
+%   A cycle returns to the level that it started from, until G99.
 power_on(retract, to_initial_level).
 
+%!  g_code(+Number, -Group, -Name) is semidet.
+%   Cycles of one name have the same words. cycle_moves/2 tells their moves apart.
 g_code(73, cycle, peck_drill).
 g_code(74, cycle, tap).
 g_code(81, cycle, drill).
@@ -16,32 +20,61 @@ g_code(89, cycle, bore).
 g_code(98, retract, to_initial_level).
 g_code(99, retract, to_hole_plane).
 
-cycle(Name) :- memberchk(Name, [drill, peck_drill, tap, bore, shift_bore]).
+is_drilling_cycle(Name) :-
+    memberchk(Name, [drill, peck_drill, tap, bore, shift_bore]).
 
-move_kind(Cycle, hole) :- cycle(Cycle).
+move_kind(Cycle, hole) :-
+    is_drilling_cycle(Cycle).
 
-axis_words(Cycle, move) :- cycle(Cycle).
+%!  axis_words(+Name, -Use) is semidet.
+%   The axis words of a cycle say where the hole is.
+axis_words(Cycle, move) :-
+    is_drilling_cycle(Cycle).
 
+%!  code_word(+Name, +Letter, -Role) is semidet.
+%   The word of the axis across the plane is the bottom of the hole, and R is where drilling starts.
 code_word(peck_drill, q, peck).
 code_word(shift_bore, Letter, allowance("the shift off the wall")) :-
     memberchk(Letter, [q, i, j]).
-code_word(Cycle, Letter, Role) :- cycle(Cycle), cycle_word(Letter, Role).
+code_word(Cycle, Letter, Role) :-
+    is_drilling_cycle(Cycle),
+    cycle_word(Letter, Role).
 
-cycle_word(Letter, hole_bottom(Axis)) :- drilling_axis(Axis), axis_letter(Letter, Axis).
-cycle_word(r, hole_plane(Axis)) :- drilling_axis(Axis).
+% Gives the role that a letter has in every cycle.
+cycle_word(Letter, hole_bottom(Axis)) :-
+    drilling_axis(Axis),
+    axis_letter(Letter, Axis).
+cycle_word(r, hole_plane(Axis)) :-
+    drilling_axis(Axis).
 cycle_word(q, allowance("a peck or a shift")).
 cycle_word(p, other("a dwell time")).
 cycle_word(l, other("a number of repeats")).
 cycle_word(k, other("a number of repeats")).
 
-drilling_axis(Axis) :- mode(plane, Plane), plane_axes(Plane, _, _, Axis).
+drilling_axis(Axis) :-
+    mode(plane, Plane),
+    plane_axes(Plane, _, _, Axis).
 
+%!  code_effect(+Name, -Effect) is nondet.
+%   L or K repeats the hole, unless another code of the block takes that letter. After drilling along X or Y,
+%   the position on that axis is unknown.
 code_effect(Cycle, repeats(Letter)) :-
-    cycle(Cycle), member(Letter, [l, k]), has(Letter), code_word(Cycle, Letter, other("a number of repeats")),
-    \+ ( does(Other), \+ cycle(Other), code_word(Other, Letter, _) ).
-code_effect(Cycle, forgets(Axis)) :- cycle(Cycle), drilling_axis(Axis), Axis \== z.
+    is_drilling_cycle(Cycle),
+    member(Letter, [l, k]),
+    has(Letter),
+    code_word(Cycle, Letter, other("a number of repeats")),
+    \+ ( does(Other),
+         \+ is_drilling_cycle(Other),
+         code_word(Other, Letter, _)
+       ).
+code_effect(Cycle, forgets(Axis)) :-
+    is_drilling_cycle(Cycle),
+    drilling_axis(Axis),
+    Axis \== z.
 
-% A code that a shop has given another name is no longer the cycle that its number usually is.
+%!  cycle_moves(+Number, -Form) is semidet.
+%   Each usual cycle stands for the moves that usual_cycle/3 lists. A code that a shop has given another name
+%   is no longer the cycle that its number usually is.
 cycle_moves(Number, Form) :-
     usual_cycle(Number, Name, Form),
     g_code(Number, cycle, Name).

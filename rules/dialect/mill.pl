@@ -1,6 +1,7 @@
 % The codes that mills share, less the drilling cycles.
 extends(iso).
 
+%!  g_code(+Number, -Group, -Name) is semidet.
 g_code(43, once, tool_length).
 g_code(49, once, tool_length).
 g_code(90, distance, absolute).
@@ -9,4 +10,7 @@ g_code(92, once, set_position).
 g_code(93, feed, inverse_time).
 g_code(94, feed, per_minute).
 
-code_effect(change_tool, sets(spindle, spindle_off)) :- \+ does(spindle_on).
+%!  code_effect(+Name, -Effect) is nondet.
+%   A tool change stops the spindle, unless the same block starts it.
+code_effect(change_tool, sets(spindle, spindle_off)) :-
+    \+ does(spindle_on).

@@ -1,21 +1,47 @@
 % What LinuxCNC, GRBL and Mach3 share: they read whole units, and every decimal.
 extends(mill).
 
+%!  integers(-Reading) is det.
+%   X10 is 10 mm or 10 inches.
 integers(whole).
+
+%!  resolution(-FixedOrFree) is det.
+%   The control reads every decimal that is written.
 resolution(free).
+
+%!  factor_decimals(-Decimals) is det.
 factor_decimals(9).
+
+%!  decimals(+Units, -Usual, -Most) is det.
+%   A new length keeps as many decimals as the program's own, up to six.
 decimals(mm, 3, 6).
 decimals(inch, 4, 6).
 
-g_code(10, once, set_position) :- word(l, 20), sets_active_offset.
-g_code(10, once, refused("G10 L20 for a work offset that precut cannot tie to the part")) :- word(l, 20).
+%!  g_code(+Number, -Group, -Name) is semidet.
+%   G10 L20 declares the tool's position, as G92 does. Any other G10 sets an offset table.
+g_code(10, once, set_position) :-
+    word(l, 20),
+    names_offset_by_number.
+g_code(10, once, refused("G10 L20 for a work offset that precut cannot tie to the part")) :-
+    word(l, 20).
 g_code(10, once, set_offsets).
 g_code(91.1, centres, incremental_centres).
 g_code(92.1, once, clear_position).
 
-sets_active_offset :- word(p, Index), between(0, 9, Index).
+names_offset_by_number :-
+    word(p, Index),
+    between(0, 9, Index).
 
-code_word(set_position, Letter, other("the number of an offset table")) :- code(g(10)), memberchk(Letter, [l, p]).
+%!  code_word(+Name, +Letter, -Role) is semidet.
+code_word(set_position, Letter, other("the number of an offset table")) :-
+    code(g(10)),
+    memberchk(Letter, [l, p]).
 
+%!  code_effect(+Name, -Effect) is nondet.
+%   G10 L20 is followed only for the work offset in use, which P0 always names.
 code_effect(set_position, refused("G10 L20 for a work offset that is not in use")) :-
-    code(g(10)), word(p, Index), Index > 0, mode(work_offset, Active), Active \== work_offset(Index).
+    code(g(10)),
+    word(p, Index),
+    Index > 0,
+    mode(work_offset, Active),
+    Active \== work_offset(Index).

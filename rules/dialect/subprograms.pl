@@ -1,15 +1,23 @@
 % Numbered subprograms.
 
+%!  m_code(+Number, -Group, -Name) is semidet.
 m_code(98, once, call_subprogram).
 m_code(99, once, return).
 
+%!  after_move(+MCode) is semidet.
+%   A call or a return is made once the block's move has ended.
 after_move(98).
 after_move(99).
 
+%!  code_word(+Name, +Letter, -Role) is semidet.
 code_word(call_subprogram, p, other("a program number")).
 code_word(call_subprogram, l, other("a number of repeats")).
 code_word(return, p, other("a sequence number")).
 
-% calls(What, TargetLetter, RepeatLetter), where What is program, block, macro, later (a macro run after each move) or elsewhere.
-code_effect(call_subprogram, calls(program, p, l)) :- has(p).
+%!  code_effect(+Name, -Effect) is nondet.
+%   M98 calls the program that P names, L times, and M99 returns. The effect of a call is calls(What,
+%   TargetLetter, RepeatLetter), where What is program, block, macro, later (a macro run after each move) or
+%   elsewhere.
+code_effect(call_subprogram, calls(program, p, l)) :-
+    has(p).
 code_effect(return, returns(p)).

@@ -1,20 +1,34 @@
 % The DYNA3000 lathe of Shin and Im's paper. X is a radius.
 extends(iso).
 
+%!  trait(-Trait) is nondet.
+%   This machine is never recognised from a program; it must be named.
 trait(lathe).
 trait(only_by_name).
 
+%!  units(-Units) is det.
 units(mm).
+
+%!  integers(-Reading) is det.
 integers(whole).
+
+%!  decimals(+Units, -Usual, -Most) is det.
+%   A length is written to 0.01 mm or 0.0001 inch, and never finer.
 decimals(mm, 2, 2).
 decimals(inch, 4, 4).
+
+%!  trailing_zeros(-DropOrKeep) is det.
 trailing_zeros(keep).
 
-% The paper's coefficient is measured on the part, and so includes the machine.
+%!  scale_expansion(-PerDegree) is det.
+%   Nothing is taken off for the screws. The paper's coefficient is measured on the part, and so includes the
+%   machine.
 scale_expansion(0).
 
+%!  power_on(+Group, -Name) is semidet.
 power_on(plane, xz).
 
+%!  g_code(+Number, -Group, -Name) is semidet.
 g_code(90, distance, absolute).
 % The paper's example starts with G91, yet its arc closes only in absolute coordinates.
 g_code(91, distance, absolute).

@@ -4,10 +4,13 @@ extends(drilling).
 extends(transforms).
 extends(mill).
 
+%!  trait(-Trait) is nondet.
 trait(mill).
 
+%!  power_on(+Group, -Name) is semidet.
 power_on(mirror, off).
 
+%!  g_code(+Number, -Group, -Name) is semidet.
 g_code(15, polar, off).
 g_code(16, polar, polar_on).
 g_code(33, motion, thread).
@@ -30,17 +33,29 @@ g_code(97, speed, fixed_speed).
 % Doosan machines choose a set of servo parameters with it.
 g_code(120.1, once, look_ahead).
 
+%!  axis_words(+Name, -Use) is semidet.
+%   The axis words of G92.1 and G50.1 only choose an axis. Those of G51.1 place the mirror on the part.
 axis_words(clear_position, other("the choice of an axis")).
 axis_words(approach_from_one_side, place).
 axis_words(mirrored, point).
-axis_words(off, other("the choice of an axis")) :- code(g(50.1)).
+axis_words(off, other("the choice of an axis")) :-
+    code(g(50.1)).
 
+%!  code_word(+Name, +Letter, -Role) is semidet.
+%   F of a G33 is the thread's lead, and G54 with P chooses an extra work offset.
 code_word(thread, f, lead).
-code_word(work_offset(1), p, other("the number of a work offset")) :- mode(cycle, off), \+ does(call_subprogram).
+code_word(work_offset(1), p, other("the number of a work offset")) :-
+    mode(cycle, off),
+    \+ does(call_subprogram).
 
-code_effect(approach_from_one_side, forgets(Axis)) :- names_axis(Axis).
+%!  code_effect(+Name, -Effect) is nondet.
+code_effect(approach_from_one_side, forgets(Axis)) :-
+    names_axis(Axis).
 code_effect(tool_tip_control, forgets(all)).
 code_effect(tool_tip_control, sets(tool_tip, followed)).
-code_effect(rotated, sets(tool_tip, followed)) :- code(g(68.2)).
-code_effect(tool_length, sets(tool_tip, off)) :- code(g(49)).
-code_effect(work_offset(1), forgets(all)) :- has(p).
+code_effect(rotated, sets(tool_tip, followed)) :-
+    code(g(68.2)).
+code_effect(tool_length, sets(tool_tip, off)) :-
+    code(g(49)).
+code_effect(work_offset(1), forgets(all)) :-
+    has(p).

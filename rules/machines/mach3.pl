@@ -4,12 +4,16 @@ extends(subprograms).
 extends(transforms).
 extends(pc_control).
 
+%!  trait(-Trait) is nondet.
 trait(mill).
 trait(mach3).
 
+%!  syntax(+Feature, -YesOrNo) is semidet.
 syntax(variables, yes).
 syntax(slash_comments, yes).
 
+%!  g_code(+Number, -Group, -Name) is semidet.
+%   G70 and G71 choose the units, as G20 and G21 do.
 g_code(12, once, circular_pocket).
 g_code(13, once, circular_pocket).
 g_code(15, polar, off).
@@ -24,21 +28,34 @@ g_code(90.1, centres, absolute).
 g_code(92.2, once, clear_position).
 g_code(95, feed, per_revolution).
 
+%!  m_code(+Number, -Group, -Name) is semidet.
+%   M47 runs the program again from its first line, so nothing after it is reached.
 m_code(47, once, end).
 
-% Its G51 takes factors where a Fanuc takes a centre, and its G68 takes the centre as A and B.
+%!  axis_words(+Name, -Use) is semidet.
+%   G51 takes factors where a Fanuc takes a centre.
 axis_words(scaled, other("a scale factor")).
 
+%!  code_word(+Name, +Letter, -Role) is semidet.
+%   G68 takes its centre as A and B.
 code_word(rotated, a, point(x)).
 code_word(rotated, b, point(y)).
 code_word(circular_pocket, i, size("the radius of the pocket")).
-code_word(Side, p, other("the tool's radius")) :- memberchk(Side, [left, right]).
+code_word(Side, p, other("the tool's radius")) :-
+    memberchk(Side, [left, right]).
 code_word(work_offset(6), p, other("the number of a work offset")).
 code_word(call_subprogram, q, other("a number of repeats")).
 
-code_effect(work_offset(6), forgets(all)) :- has(p).
+%!  code_effect(+Name, -Effect) is nondet.
+%   G59 with P chooses another work offset, and M98 without P calls a file by name.
+code_effect(work_offset(6), forgets(all)) :-
+    has(p).
 code_effect(circular_pocket, irregular("a pocket cycle")).
-code_effect(call_subprogram, calls(elsewhere, p, l)) :- \+ has(p).
+code_effect(call_subprogram, calls(elsewhere, p, l)) :-
+    \+ has(p).
 
-variable_class(Key, readback) :- memberchk(Key, [2000, 2001, 2002]).
-variable_class(Key, offset) :- integer(Key), between(5161, 10320, Key).
+variable_class(Key, readback) :-
+    memberchk(Key, [2000, 2001, 2002]).
+variable_class(Key, offset) :-
+    integer(Key),
+    between(5161, 10320, Key).
