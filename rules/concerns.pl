@@ -15,3 +15,6 @@ concern("This cut is made with the spindle or torch off.", "Start it with M3 or 
 %   A shift beyond 1 mm gets a warning. A machine that is off by more than this needs repair, or the rule has
 %   a slip in its units.
 plausible_shift(1).
+
+% A concern does not stop a correction. With the spindle off, X is still 100 x (1 + 10 x 1.0e-4) = 100.1.
+example([machine(grbl), temp(30), alpha(1.0e-4)], ["M5", "G1 X100 F500"], ["M5", "G1 X100.1 F500"]).

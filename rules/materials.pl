@@ -54,3 +54,12 @@ part_material(Material) :-
 says(material(Name), ["the part is made of ", upper([Name])]).
 says(material_alias(Name, Material), [Name, " is taken as ", upper([Material])]).
 says(material_expansion(Material, PerDegree), [upper([Material]), " grows by ", PerDegree, " per °C"]).
+
+% Stainless is taken as 304, on a steel screw: 1000 x (1 + 10 x 17.2e-6) / (1 + 10 x 11.5e-6) = 1000.057.
+example([machine(grbl), temp(30), material(stainless)], ["G0 X1000"], ["G0 X1000.057"]).
+
+% Invar grows less than the screw does: 1000 x (1 + 10 x 1.6e-6) / (1 + 10 x 11.5e-6) = 999.901.
+example([machine(grbl), temp(30), material(invar)], ["G0 X1000"], ["G0 X999.901"]).
+
+% A material that is not in the table is refused.
+example([machine(grbl), temp(30), material(oak)], ["G0 X1000"], refused).

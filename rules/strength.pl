@@ -30,3 +30,18 @@ elastic_modulus(Aluminium, 70000) :-
 elastic_modulus(c11000, 115000).
 elastic_modulus(c36000, 97000).
 elastic_modulus(ti_6al_4v, 114000).
+
+% A carbide tool cuts a slot in 1020 steel, and its feed is lowered until it bends by 0.2 mm.
+% The chip is 1000 / (5000 x 2) = 0.1 mm, so the force is 1350 x 5 x 0.1^0.79 = 1094.7 N.
+% The stiffness is 3 x 580000 x (pi x 8^4 / 64) / 50^3 = 2798.8 N/mm, so the bend is 0.39114 mm.
+% The feed is 1000 x (0.2 / 0.39114)^(1 / 0.79) = 427.82, rounded down, and is restored afterwards.
+example([machine(grbl), material(steel), deflection_limit(0.2),
+         tools(["1=flat:10,stickout=50,flutes=2,depth=5,width=10"])],
+        ["T1 M6", "S5000 M3", "G0 X0 Y0 Z-5", "G1 X100 F1000"],
+        ["T1 M6", "S5000 M3", "G0 X0 Y0 Z-5", "G1 X100 F427.8", "F1000."]).
+
+% The table has no cutting constants for nylon.
+example([machine(grbl), material(nylon), deflection_limit(0.2),
+         tools(["1=flat:10,stickout=50,flutes=2,depth=5,width=10"])],
+        ["T1 M6", "S5000 M3", "G0 X0 Y0 Z-5", "G1 X100 F1000"],
+        refused).

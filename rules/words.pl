@@ -247,3 +247,11 @@ role_text(size(Text), Text).
 role_text(corner(Text), Text).
 role_text(allowance(Text), Text).
 role_text(other(Text), Text).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%. X is a position under the modal G1, but G4 takes it for a time.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G1 X100. F500.", "G4 X100.", "X200. A90."],
+        ["G21 G1 X100.1 F500.", "G4 X100.", "X200.2 A90."]).
+
+% No code gives these words a role, so they may or may not be lengths.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)], ["G21 G0 X0.", "G999 X100."], refused).

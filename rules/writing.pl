@@ -42,3 +42,18 @@ repeat_drift(move, 0.005).
 
 % This is the most that a Fanuc takes.
 largest_inverse_feed(9999.999).
+
+% The factor 1 + 10 x 1.234567e-5 = 1.0001234567 is written to seven decimals.
+example([machine(fanuc_mill), temp(30), alpha(1.234567e-5)],
+        ["#1=50.", "G21 G0 X#1"],
+        ["#1=50.", "G21 G0 X[#1*1.0001235]"]).
+
+% A pitch of 10 x (1 + 10 x 4.0e-6) = 10.0004 rounds to 10. Over 20 holes that loses 0.008 mm, which may pass.
+example([machine(fanuc_mill), temp(30), alpha(4.0e-6)],
+        ["G21 G0 X0. Y0. Z5.", "G91 G81 X10. Z-4. R-3. K20 F100."],
+        ["G21 G0 X0. Y0. Z5.", "G91 G81 X10. Z-4. R-3. K20 F100."]).
+
+% Over 30 holes it loses 0.012 mm, which is more than 0.01.
+example([machine(fanuc_mill), temp(30), alpha(4.0e-6)],
+        ["G21 G0 X0. Y0. Z5.", "G91 G81 X10. Z-4. R-3. K30 F100."],
+        refused).

@@ -90,3 +90,16 @@ usual_cycle(89, bore, more_than_moves).
 
 cycle_obstacle("it also dwells") :-
     has(p).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%: the hole's place, bottom, plane and peck, but not the dwell.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X0. Y0. Z50.", "G83 X100. Z-20. R2. Q5. F100.", "G82 X200. Z-10. P500"],
+        ["G21 G0 X0. Y0. Z50.05", "G83 X100.1 Z-20.02 R2.002 Q5.005 F100.", "G82 X200.2 Z-10.01 P500"]).
+
+% Written out, G85 feeds to the bottom and back to R. X never reverses, so no number changes.
+example([machine(linuxcnc), backlash("x=0.05")],
+        ["G21 G0 X10 Y0 Z5", "G99 G85 X20 Z-4 R1 F100"],
+        ["G21 G0 X10 Y0 Z5", "G99 G0 X20 F100", "G0 Z1.", "G1 Z-4.", "G1 Z1."]).
+
+% G86 stops the spindle, so plain moves cannot stand for it.
+example([machine(linuxcnc), backlash("x=0.05")], ["G21 G0 X10 Y0 Z5", "G86 X20 Z-4 R1 F100"], refused).

@@ -75,3 +75,15 @@ code_effect(set_offsets, sets(data_entry, entering_data)) :-
 code_effect(end_of_settings, sets(data_entry, off)).
 code_effect(any, forgets(all)) :-
     mode(modal_macro, modal_macro).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%.
+% The X of a dwell is a time, and the R of a parameter is its value.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X100.", "G4 X2.", "G10 L50", "N1420 P1 R8000", "G11"],
+        ["G21 G0 X100.1", "G4 X2.", "G10 L50", "N1420 P1 R8000", "G11"]).
+
+% Cylindrical interpolation is refused.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)], ["G21 G7.1 C50."], refused).
+
+% So is a call into the middle of another program.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)], ["G21 G0 X100.", "M98 P12 Q30"], refused).

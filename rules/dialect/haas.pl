@@ -42,3 +42,12 @@ variable_class(Key, offset) :-
     between(2000, 2400, Key).
 variable_class(4012, mode(work_offset)).
 variable_class(4014, system).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, in the work offset G110 as in any other. The smoothing's E is
+% left.
+example([machine(haas_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G187 P3 E5.", "G110 G0 X100."],
+        ["G21 G187 P3 E5.", "G110 G0 X100.1"]).
+
+% Where M96 jumps to depends on an input.
+example([machine(haas_mill), temp(30), alpha(1.0e-4)], ["N10 G21 G0 X100.", "M96 P10 Q8"], refused).

@@ -216,3 +216,12 @@ irregular_mode(modal_macro, modal_macro, "a modal macro call").
 
 frame_group(Group) :-
     memberchk(Group, [work_offset, rotation, scaling, mirror, face_milling]).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, an arc's centre too. The feed and a position on the machine are
+% left.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X100. Y0.", "G3 X0. Y100. I-100. F500.", "G53 G0 Z-100."],
+        ["G21 G0 X100.1 Y0.", "G3 X0. Y100.1 I-100.1 F500.", "G53 G0 Z-100."]).
+
+% An inch length gets four decimals: 1.23 x 1.001 = 1.23123.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)], ["G20 G0 X1.23"], ["G20 G0 X1.2312"]).

@@ -155,3 +155,11 @@ code_effect(any, sets(c_axis, used)) :-
         ;   \+ names_axis(_)
         )
     ).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, as positions and as increments. The thread's lead is left.
+example([machine(fanuc_lathe), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X50. Z2.", "G1 U-10. W-30. F0.2", "G32 Z-60. F1.5"],
+        ["G21 G0 X50.05 Z2.002", "G1 U-10.01 W-30.03 F0.2", "G32 Z-60.06 F1.5"]).
+
+% G91 shows that the program is for another code system.
+example([machine(fanuc_lathe), temp(30), alpha(1.0e-4)], ["G21 G91 G0 X10."], refused).

@@ -137,3 +137,17 @@ variable_range(5420, 5428, readback).
 variable_range(5210, 5390, offset).
 variable_range(5401, 5409, offset).
 variable_range(5000, 5999, system).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%.
+% Under G90.1, I and J are the centre itself, and P counts the turns.
+example([machine(linuxcnc), temp(30), alpha(1.0e-4)],
+        ["G21 G90.1 G0 X100 Y0", "G3 X100 Y0 I80 J0 P2 F500"],
+        ["G21 G90.1 G0 X100.1 Y0", "G3 X100.1 Y0 I80.08 J0 P2 F500"]).
+
+% The K of a thread is its lead, and is left.
+example([machine(linuxcnc_lathe), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X10 Z2", "G33 Z-20 K1.5"],
+        ["G21 G0 X10.01 Z2.002", "G33 Z-20.02 K1.5"]).
+
+% A NURBS curve is refused.
+example([machine(linuxcnc), temp(30), alpha(1.0e-4)], ["G21 G0 X0 Y0", "G5.2 X10 Y10 P1 L3"], refused).

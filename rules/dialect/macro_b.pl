@@ -111,3 +111,13 @@ variable_range(5201, 5340, offset).
 variable_range(7001, 7960, offset).
 variable_range(14001, 19999, offset).
 variable_range(1000, 99999, system).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, a corner's radius too. A variable is multiplied where it is used.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["#1=50.", "G21 G0 X0. Y0.", "G1 X100. ,R5. F500.", "Y#1"],
+        ["#1=50.", "G21 G0 X0. Y0.", "G1 X100.1 ,R5.005 F500.", "Y[#1*1.001]"]).
+
+% The arguments of a macro are left.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X100.", "G65 P9010 X100."],
+        ["G21 G0 X100.1", "G65 P9010 X100."]).

@@ -14,3 +14,8 @@ g_code(94, feed, per_minute).
 %   A tool change stops the spindle, unless the same block starts it.
 code_effect(change_tool, sets(spindle, spindle_off)) :-
     \+ does(spindle_on).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, under G90 and under G91. The tool's length offset is left.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G90 G0 G43 H1 Z50.", "G91 G1 Z-60. F200."],
+        ["G21 G90 G0 G43 H1 Z50.05", "G91 G1 Z-60.06 F200."]).

@@ -45,3 +45,10 @@ code_effect(set_position, refused("G10 L20 for a work offset that is not in use"
     Index > 0,
     mode(work_offset, Active),
     Active \== work_offset(Index).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%.
+% X100 is 100 mm, and Y keeps its five decimals: 1.11111 x 1.001 = 1.11222111.
+example([machine(grbl), temp(30), alpha(1.0e-4)], ["G21 G0 X100 Y1.11111"], ["G21 G0 X100.1 Y1.11222"]).
+
+% G54 is in use, and P2 is G55.
+example([machine(grbl), temp(30), alpha(1.0e-4)], ["G21 G54 G0 X100", "G10 L20 P2 X0"], refused).

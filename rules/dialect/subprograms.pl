@@ -21,3 +21,9 @@ code_word(return, p, other("a sequence number")).
 code_effect(call_subprogram, calls(program, p, l)) :-
     has(p).
 code_effect(return, returns(p)).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%.
+% The subprogram's text is corrected once, though it runs three times.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G0 X0.", "M98 P100 L3", "M30", "O100", "G91 G0 X20.", "M99"],
+        ["G21 G0 X0.", "M98 P100 L3", "M30", "O100", "G91 G0 X20.02", "M99"]).

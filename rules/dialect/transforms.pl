@@ -22,3 +22,8 @@ code_word(scaled, Letter, other("a scale factor")) :-
 code_word(rotated, r, other("an angle")).
 code_word(rotated, Letter, other("an angle or a direction")) :-
     memberchk(Letter, [i, j, k]).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, the centres too. The angle and the factor are left.
+example([machine(fanuc_mill), temp(30), alpha(1.0e-4)],
+        ["G21 G51 X20. Y10. P2000", "G68 X100. Y50. R30.", "G0 X200. Y50."],
+        ["G21 G51 X20.02 Y10.01 P2000", "G68 X100.1 Y50.05 R30.", "G0 X200.2 Y50.05"]).

@@ -57,3 +57,13 @@ code_effect(any, Effect) :-
 code_effect(any, Effect) :-
     axis_with_two_words(Axis),
     member(Effect, [forgets(Axis), irregular("a block with two words for one axis")]).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%. C is an angle until G12.1, and a length under it.
+example([temp(30), alpha(1.0e-4)],
+        ["G21 G0 X60. C90.", "G12.1", "G1 X40. C10. F100.", "G13.1"],
+        ["G21 G0 X60.06 C90.", "G12.1", "G1 X40.04 C10.01 F100.", "G13.1"]).
+
+% The R of a drilling cycle is a distance and grows likewise; its peck in least increments is left.
+example([temp(30), alpha(1.0e-4)],
+        ["G21 G0 X0. Z5.", "G83 Z-30. R-3. Q5000 F0.1"],
+        ["G21 G0 X0. Z5.005", "G83 Z-30.03 R-3.003 Q5000 F0.1"]).

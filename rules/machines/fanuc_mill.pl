@@ -59,3 +59,11 @@ code_effect(tool_length, sets(tool_tip, off)) :-
     code(g(49)).
 code_effect(work_offset(1), forgets(all)) :-
     has(p).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%. Under G16, X is a radius and Y an angle.
+example([temp(30), alpha(1.0e-4)],
+        ["G21 G0 X100. Y30.", "G16 X100. Y30.", "G15"],
+        ["G21 G0 X100.1 Y30.03", "G16 X100.1 Y30.", "G15"]).
+
+% The mirror's place grows likewise.
+example([temp(30), alpha(1.0e-4)], ["G21 G51.1 X50.", "G0 X80. Y0."], ["G21 G51.1 X50.05", "G0 X80.08 Y0."]).

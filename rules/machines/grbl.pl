@@ -47,3 +47,9 @@ code_word(continuous, Letter, other("the path tolerance")) :-
 
 %!  code_effect(+Name, -Effect) is nondet.
 code_effect(given_tool_length, forgets(all)).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%. The program needs neither G21 nor G0, and $H is no block.
+example([temp(30), alpha(1.0e-4)], ["$H", "X100"], ["$H", "X100.1"]).
+
+% GRBL has no drilling cycles.
+example([temp(30), alpha(1.0e-4)], ["G0 X0 Y0 Z5", "G81 X10 Z-4 R1 F100"], refused).

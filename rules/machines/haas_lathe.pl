@@ -51,3 +51,9 @@ code_effect(any, Effect) :-
     member(Effect, [forgets(x), forgets(y), irregular("polar interpolation")]).
 
 frame_group(work_spindle).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, a drilling cycle's R too. B places the tailstock on the machine,
+% and is left.
+example([temp(30), alpha(1.0e-4)],
+        ["G21 G0 B-200.", "X0. Z5.", "G81 Z-30. R2. F0.1"],
+        ["G21 G0 B-200.", "X0. Z5.005", "G81 Z-30.03 R2.002 F0.1"]).

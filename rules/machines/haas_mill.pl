@@ -75,3 +75,10 @@ code_effect(tool_tip_control, forgets(all)).
 code_effect(tool_tip_control, sets(tool_tip, followed)).
 code_effect(end_tool_tip_control, forgets(all)).
 code_effect(end_tool_tip_control, sets(tool_tip, off)).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%: the pocket's radius and depth, and the bolt circle's radius but
+% not its angle.
+example([temp(30), alpha(1.0e-4)],
+        ["G21 G0 X0. Y0. Z5.", "G12 I20. Z-3. D1 F200.", "G81 Z-10. R2. L0", "G70 I50. J30. L6"],
+        ["G21 G0 X0. Y0. Z5.005", "G12 I20.02 Z-3.003 D1 F200.", "G81 Z-10.01 R2.002 L0",
+         "G70 I50.05 J30. L6"]).

@@ -53,3 +53,12 @@ blu(0.003665).
 %   The paper reaches 5000 mm/min at this BLU, and gives no rapid feed.
 max_pulse_rate(PerSecond) :-
     PerSecond is 5000 / 60 / 0.003665.
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%.
+% The arc is about the origin, since I points from the centre to the start.
+example([temp(30), alpha(1.0e-4)],
+        ["G0 X100 Y0", "G3 X0 Y100 I100 J0 F2000"],
+        ["G0 X100.1 Y0", "G3 X0 Y100.1 I100.1 J0 F2000"]).
+
+% With I as other controls read it, the same arc does not close.
+example([temp(30), alpha(1.0e-4)], ["G0 X100 Y0", "G3 X0 Y100 I-100 J0 F2000"], refused).

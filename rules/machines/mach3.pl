@@ -59,3 +59,8 @@ variable_class(Key, readback) :-
 variable_class(Key, offset) :-
     integer(Key),
     between(5161, 10320, Key).
+
+% Lengths grow by (30 - 20) x 1.0e-4 = 0.1%, the centre in A and B too. The factors of G51 are left.
+example([temp(30), alpha(1.0e-4)],
+        ["G71 G51 X2 Y2", "G68 A100 B50 R30", "G0 X200 Y50"],
+        ["G71 G51 X2 Y2", "G68 A100.1 B50.05 R30", "G0 X200.2 Y50.05"]).
