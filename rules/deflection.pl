@@ -260,5 +260,5 @@ says(wall_side(_, Side), ["the wall is on the ", Side]).
 
 % 100 N on 5000 N/mm bend the tool by 0.02 mm. Half that needs 1000 x 0.5 ^ (1 / 0.73) = 386.9 mm/min.
 example([machine(grbl), deflection_limit(0.01), tools(["1=flat:10,force=100,stiffness=5000"])],
-        ["G0 X0 Y0 Z0", "G1 X50 F1000", "M30"],
-        ["G0 X0 Y0 Z0", "G1 X50 F386.9", "M30"]).
+        ["G0 X0 Y0 Z0", "G1 X50 F1000"],
+        ["G0 X0 Y0 Z0", "G1 X50 F386.9", "F1000."]).

@@ -78,5 +78,5 @@ says(compensation_entry(lead_in), "the first move leads onto the offset path").
 
 % An outline of radius 100 is cut at 100 + 2 / 2.
 example([machine(grbl), kerf(2)],
-        ["G0 X100 Y0", "G2 X100 Y0 I-100 J0 F500"],
-        ["G0 X101 Y0", "G2 X101 Y0 I-101 J0 F500"]).
+        ["G0 X100. Y0", "G2 X100. Y0 I-100. J0 F500"],
+        ["G0 X101. Y0", "G2 X101. Y0 I-101. J0 F500"]).

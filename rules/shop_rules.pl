@@ -13,3 +13,7 @@ shortest_bent_line(2).
 moves_rely_on(Group) :-
     memberchk(Group, [motion, cycle, plane, units, distance, centres, diameter, feed, compensation,
                       work_offset, polar, rotation, scaling, mirror, retract]).
+
+example([machine(grbl), correction(lift, "The table is low."), watches(lift), proposes(lift, shift(z, 0.1))],
+        ["G0 X0 Y0 Z5.", "G1 Z-1. F100"],
+        ["G0 X0 Y0 Z5.1", "G1 Z-0.9 F100"]).

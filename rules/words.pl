@@ -56,7 +56,8 @@ block_action(Name) :-
 
 is_modal_move(Name) :-
     (   mode(motion, Name)
-    ;   mode(cycle, Name)
+    ;   mode(cycle, Name),
+        Name \== off
     ).
 
 is_axis_letter(Letter) :-

@@ -168,11 +168,11 @@ def _play(moves: Moves, rules: Knowledge, axis: int, take_ups: TakeUps) -> _Play
                 axis_name,
             ),
         ]
+    play = [known] if (known := rules.consult_if_known("backlash", name)) else []
     for first, asked in closed.items():
         rows = rows_where(ends & against & (first_way == first))
-        out = [take_ups[to] for to in take_ups if to == -_SIGNS[asked.value]]
         says = "{axis} ends running against its first direction, so it is commanded {mm:+g} mm further"
-        decisions.append(Decision(says, step[rows], [asked, *out], axis_name | {"mm": after[rows]}))
+        decisions.append(Decision(says, step[rows], [asked, *play], axis_name | {"mm": after[rows]}))
     says = "The take-ups of {axis} so far add up to {mm:+g} mm"
     decisions.append(Decision(says, step[ends & ~against], (), axis_name | {"mm": after[ends & ~against]}))
     return _Play(before, after, int(closed_way[0]) if len(moves) else 0, decisions, findings)

@@ -114,7 +114,9 @@ class IsoMoves(Moves):
 
     @cached_property
     def may_refit(self) -> By[Row, np.bool_]:
-        return column(Row, self._program.is_fitted[self.path.source])
+        program, source = self._program, self.path.source
+        is_added = self.path.is_arc & ~program.path.is_arc[source]  # as the kerf adds one at a corner
+        return column(Row, program.is_fitted[source] | is_added)
 
     @cached_property
     def may_divide(self) -> By[Row, np.bool_]:

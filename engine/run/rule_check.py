@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
-from typing import Any
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ..common.findings import Finding, Refused, in_order, nearest
 from ..corrections.temperature.growth import declared_ranges
@@ -12,9 +13,10 @@ from ..iso.trial import TRIAL_PROGRAM
 from ..job.job import Job
 from ..knowledge.discovery import find_rule_file
 from ..knowledge.machines import knowledge_without_program, named_machine
-from ..knowledge.prolog import Term
+from ..knowledge.prolog import Term, encode
 from ..knowledge.proof import sentence
 from ..knowledge.rule_file import RuleFile, load_rule_file
+from ..knowledge.vocabulary import vocabulary
 from .api import check, correct
 from .planning import make_plan
 
@@ -97,6 +99,8 @@ def _check_names(file: RuleFile, job: Job) -> Iterator[Finding]:
     names = {head[3] for head in codes if isinstance(head[3], str)} | {"any", "unknown_m", "unstated_motion"}
     own = [clause.head for clause in file.clauses]
     groups = {head[2] for head in codes if head not in own and isinstance(head[2], str)} | {"once"}
+    if file.shipped and file.path.parent.name == "dialect":
+        return  # it is part of several controls, and gives meanings to codes that only they name
     # A file that names no machine may speak of the codes of any.
     whole = named_machine(job) is not None
     for clause in file.clauses:
@@ -129,28 +133,47 @@ def _run_example(file: RuleFile, head: tuple[Term, ...], line: int, job: Job) ->
         for text in (before, after)
     )
     wanted = "\n".join(wanted).split("\n")
+    with TemporaryDirectory() as folder:
+        try:
+            trial = _example_job(options, job, Path(folder, "example.pl"))
+        except (ValueError, Refused) as error:
+            return Finding("The example's options cannot be read.", str(error), file.name, line)
+        return _compare_example(lines, wanted if after != "refused" else None, trial, (file.name, line))
+
+
+def _compare_example(
+    lines: list[str], wanted: list[str] | None, job: Job, place: tuple[str, int]
+) -> Finding | None:
+    """`wanted` is None for an example that must be refused."""
     try:
-        trial = replace(job, **_as_fields(options))
-    except (ValueError, Refused) as error:
-        return Finding("The example's options cannot be read.", str(error), file.name, line)
-    try:
-        result = correct(("\n".join(lines) + "\n").encode(), trial, stamp=False)
+        result = correct(("\n".join(lines) + "\n").encode(), job, stamp=False)
     except Refused as refused:
         message = f"The example is refused: {str(refused).replace('<program>:', 'its line ')}"
-        return None if after == "refused" else Finding(message, "", file.name, line)
+        return None if wanted is None else Finding(message, "", *place)
     found = result.output.decode().splitlines()
     if found == wanted:
         return None
-    message = f"The example gives {' / '.join(found)!r}, not {' / '.join(wanted)!r}."
-    return Finding(message, "Correct the rule or the example.", file.name, line)
+    message = f"The example gives {' / '.join(found)!r}, not {' / '.join(wanted or ['refused'])!r}."
+    return Finding(message, "Correct the rule or the example.", *place)
 
 
-def _as_fields(options: Term) -> dict[str, Any]:
-    known = [field.name for field in fields(Job) if not field.name.startswith("_") and field.name != "rules"]
-    given = {}
+def _example_job(options: Term, job: Job, scratch: Path) -> Job:
+    """An option is a value of the job, or else a fact, which is written to a rule file at `scratch`."""
+    settings = [
+        field.name for field in fields(Job) if not field.name.startswith("_") and field.name != "rules"
+    ]
+    definable = {key for key, entry in vocabulary().items() if entry.public and entry.kind != "block"}
+    given, facts = {}, []
     for option in options if isinstance(options, list) else [None]:
-        if not isinstance(option, tuple) or len(option) != 2 or option[0] not in known:
-            hint = nearest(option[0], known) if isinstance(option, tuple) else ""
+        if isinstance(option, tuple) and len(option) == 2 and option[0] in settings:
+            given[option[0]] = option[1]
+        elif isinstance(option, tuple) and (option[0], len(option) - 1) in definable:
+            facts.append(f"{encode(option)}.\n")
+        else:
+            hint = nearest(option[0], settings) if isinstance(option, tuple) else ""
             raise ValueError(f"{hint}Write them as a list, such as [temp(30), material(steel)].")
-        given[option[0]] = option[1]
-    return given
+    if facts:
+        scratch.write_text("".join(facts), encoding="utf-8")
+        load_rule_file(scratch)  # so that a faulty fact does not pass for a program that is refused
+        given["rules"] = (*job.rules, scratch)
+    return replace(job, **given)

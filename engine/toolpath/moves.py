@@ -162,7 +162,7 @@ class Moves(ABC):
     @property
     @abstractmethod
     def may_refit(self) -> By[Row, np.bool_]:
-        """It was programmed as an arc whose centre is known, and can be fitted to new ends."""
+        """It is an arc whose centre is known, and can be fitted to new ends."""
 
     @property
     @abstractmethod

@@ -67,3 +67,5 @@ example([temp(30), alpha(1.0e-4)],
 
 % The mirror's place grows likewise.
 example([temp(30), alpha(1.0e-4)], ["G21 G51.1 X50.", "G0 X80. Y0."], ["G21 G51.1 X50.05", "G0 X80.08 Y0."]).
+% The mirror's axis is a point of the part: 50 x (1 + 10 x 1.0e-4). The X that ends it only names the axis.
+example([temp(30), alpha(1.0e-4)], ["G21 G51.1 X50.", "G50.1 X50."], ["G21 G51.1 X50.05", "G50.1 X50."]).

@@ -82,3 +82,5 @@ example([temp(30), alpha(1.0e-4)],
         ["G21 G0 X0. Y0. Z5.", "G12 I20. Z-3. D1 F200.", "G81 Z-10. R2. L0", "G70 I50. J30. L6"],
         ["G21 G0 X0. Y0. Z5.005", "G12 I20.02 Z-3.003 D1 F200.", "G81 Z-10.01 R2.002 L0",
          "G70 I50.05 J30. L6"]).
+% The X of G100 only names the axis whose mirror ends.
+example([temp(30), alpha(1.0e-4)], ["G21 G1 X50. F100.", "G100 X50."], ["G21 G1 X50.05 F100.", "G100 X50."]).

@@ -120,3 +120,37 @@ def test_a_faulty_python_file_is_named_by_line(write, source, line):
     with pytest.raises(Refused) as caught:
         correct(program("G0 X1."), Job(machine="grbl", rules=[path], temp=30, alpha=1e-5))
     assert str(caught.value).startswith(f"{path}:{line}: ")
+
+
+@pytest.mark.parametrize(
+    ("asks", "told"),
+    [
+        ('correction="sag", order=25', "There is no correction called 'sag'"),
+        ('correction="corners.limits", order=25', "There is no correction called"),
+        ('correction="deflection", order=25', "deflection_feed"),
+        ("order=25", "There is no correction called"),
+        ('correction="kerf"', "no order"),
+    ],
+)
+def test_a_python_file_that_asks_for_no_real_correction_is_named(write, asks, told):
+    lines = [
+        "from precut.rules import *",
+        '@production(Given(name="temp"))',
+        "def mine():",
+        f"    yield Apply({asks})",
+    ]
+    path = write("shop.py", "\n".join(lines))
+    message = str(refusal(program("G0 X1."), Job(machine="grbl", rules=[path], temp=30, alpha=1e-5)))
+    assert message.startswith(f"{path}:2: ")
+    assert told in message
+
+
+def test_a_correction_whose_rule_is_missing_names_that_rule(write):
+    lines = [
+        "from precut.rules import *",
+        "@production()",
+        "def mine():",
+        '    yield Apply(correction="corners", order=5)',
+    ]
+    job = Job(machine="grbl", rules=[write("shop.py", "\n".join(lines))], temp=30, alpha=1e-5)
+    assert "No rule answers accel_time(_)" in str(refusal(program("G0 X1."), job))

@@ -19,8 +19,6 @@ each_file = pytest.mark.parametrize(
 # An example is a run of `correct`, which asks nothing that these files alone could show.
 WITHOUT_EXAMPLES = {"calibration", "pulses", "verifying", "vocabulary"}
 WITHOUT_HEADER = {"extends", "says", "example"}
-# Alone, these pass for whole machines, yet they give roles to codes that only a real one numbers.
-CHECKED_ON = {"iso": "fanuc-mill", "lathe": "fanuc-lathe"}
 
 HEADER = re.compile(r"%!  (\w+)\((.+)\) is (?:det|semidet|nondet)\.")
 
@@ -75,7 +73,7 @@ def header_above(lines, line):
 
 @each_file
 def test_a_file_passes_its_check_and_all_its_examples(path):
-    report = check_rule_file(str(path), Job(machine=CHECKED_ON.get(path.stem)))
+    report = check_rule_file(str(path), Job())
     assert [str(finding) for finding in report.findings] == []
     assert report.examples_passed == len(load_rule_file(path).about("example"))
     assert report.examples_passed > 0 or path.stem in WITHOUT_EXAMPLES

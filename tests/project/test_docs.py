@@ -4,17 +4,20 @@
 - In a `console` block, `$ precut ...` and `$ ./run precut ...` are run. The lines below a command must follow
   one another somewhere in its output. A line of `...` skips lines, and `...` within a line skips text.
   A command may be refused only if the page shows an error.
+- A page that writes into engine/ or rules/ has its commands run by a copy of precut.
 - A `python` block is run. Any other block, such as `sh`, is only shown.
 """
 
 import re
 import shlex
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
 from precut.engine.knowledge.vocabulary import vocabulary
 from support import CHECKOUT
+from support.process import run_precut
 
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -51,12 +54,28 @@ def run_console(cli, block):
             assert shows(done.output, wanted), f"{told}\nThe page shows:\n{wanted}"
 
 
+def copy_of_precut(folder):
+    """Copies the source into `folder`, and returns a command line that runs the copy."""
+    (folder / "site" / "precut").mkdir(parents=True)
+    for name in ("cli", "engine", "rules"):
+        shutil.copytree(CHECKOUT / name, folder / name)
+        (folder / "site" / "precut" / name).symlink_to(folder / name)
+
+    def run(*arguments):
+        done = run_precut(*arguments, PYTHONPATH=str(folder / "site"))
+        return SimpleNamespace(exit_code=done.returncode, output=(done.stdout + done.stderr).decode())
+
+    return run
+
+
 @each_page
 def test_the_page_does_what_it_shows(page, cli, write, tmp_path, monkeypatch):
     shutil.copytree(CHECKOUT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.delenv("PRECUT_RULES", raising=False)
+    if re.search(r"\bfile=(engine|rules)/", text_of(page)):
+        cli = copy_of_precut(tmp_path)
     names = {}
     for info, block in FENCE.findall(text_of(page)):
         if file := re.search(r"\bfile=(\S+)", info):
