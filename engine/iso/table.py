@@ -48,7 +48,7 @@ class IsoMoves(Moves):
     def follows_on(self) -> By[Row, np.bool_]:
         return column(Row, self._program.follows_on[self.path.source])
 
-    @cached_property
+    @property
     def feed_mm_min(self) -> By[Row, np.float64]:
         return column(Row, feeds_mm_min(self._program)[self.path.source])
 
@@ -65,11 +65,13 @@ class IsoMoves(Moves):
         return self._in_mode("path", "tapping_mode")
 
     @cached_property
-    def side(self) -> By[Row, np.float64]:
+    def side(self) -> By[Row, np.int8]:
         if "compensation" in self.written_out:
-            return column(Row, np.zeros(len(self)))
+            return column(Row, np.zeros(len(self), dtype=np.int8))
+        sides = {"left": 1, "right": -1}
         return column(
-            Row, self._in_mode("compensation", "left") * 1.0 - self._in_mode("compensation", "right")
+            Row,
+            self._program.each(lambda s: sides.get(s.modes.get("compensation", ""), 0), self.step, np.int8),
         )
 
     @cached_property
@@ -93,7 +95,10 @@ class IsoMoves(Moves):
 
     @cached_property
     def increment_mm(self) -> By[Row, np.float64]:
-        return column(Row, self._program.increment_mm(self.step))
+        increments = self._program.increment_mm(self.step)
+        # Most programs keep to one unit, and a long one has no room for a million equal numbers.
+        is_one = len(increments) and increments.min() == increments.max()
+        return column(Row, np.broadcast_to(increments[0], len(increments)) if is_one else increments)
 
     @cached_property
     def frame(self) -> By[Row, np.int32]:

@@ -1,6 +1,7 @@
 """Finds rule files by name, and puts them in order of precedence."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 from ..common.files import FilePath
@@ -54,9 +55,16 @@ def find_rule_file(name: FilePath, child: RuleFile | None = None, line: int | No
 def layers_of(paths: list[Path]) -> list[RuleFile]:
     """The files, each before all that it extends; then the rules that every job has."""
     chain = [file for path in paths for file in _with_ancestors(path, ())]
-    chain += [load_rule_file(path) for path in sorted(SHIPPED.glob("*.pl")) if path.stem != "vocabulary"]
-    last_first = {file.path.resolve(): file for file in reversed(chain)}
+    last_first = dict(reversed([*((file.path.resolve(), file) for file in chain), *_always_loaded()]))
     return list(reversed(last_first.values()))
+
+
+@cache
+def _always_loaded() -> list[tuple[Path, RuleFile]]:
+    """They are read once in a process, as the vocabulary is, which holds their declarations."""
+    return [
+        (path, load_rule_file(path)) for path in sorted(SHIPPED.glob("*.pl")) if path.stem != "vocabulary"
+    ]
 
 
 def _with_ancestors(path: Path, descendants: tuple[Path, ...]) -> list[RuleFile]:

@@ -12,16 +12,13 @@ from .vocabulary import vocabulary
 def given_facts(knowledge: Knowledge) -> list[Fact]:
     """Every predicate of one value, and the ranges, materials and traits that the job uses."""
     defined = knowledge.defined_names()
-    facts = []
-    for (name, arity), entry in vocabulary().items():
-        if (
-            arity == 1
-            and entry.arguments[0].startswith("-")
-            and entry.public
-            and name in defined
-            and name != "extends"
-        ):
-            facts += [_given(name, a.values[0], a.proof) for a in knowledge.prove(name, None)]
+    names = [
+        name
+        for (name, arity), entry in vocabulary().items()
+        if arity == 1 and entry.arguments[0][0] == "-" and entry.public and name in defined - {"extends"}
+    ]
+    proved = zip(names, knowledge.prove_each([([], (name, None)) for name in names]), strict=True)
+    facts = [_given(name, answer.values[0], answer.proof) for name, answers in proved for answer in answers]
     facts += [
         _given("deflection_method", a.values[0], a.proof) for a in knowledge.prove("deflection_method", None)
     ]

@@ -107,8 +107,11 @@ class Knowledge:
         return stated | {clause.head[0] for file in self.files for clause in file.clauses}
 
     def prove(self, *goal: Term, block: Sequence[Term] = ()) -> list[Answer]:
-        [answers] = self._request("proofs", [(list(block), goal)])
-        return [Answer(values, self._proof(steps[0])) for _, values, steps in answers]
+        return self.prove_each([(list(block), goal)])[0]
+
+    def prove_each(self, questions: Sequence[Question]) -> list[list[Answer]]:
+        proved = self._request("proofs", questions)
+        return [[Answer(values, self._proof(steps[0])) for _, values, steps in answers] for answers in proved]
 
     def proof(self, *goal: Term, block: Sequence[Term] = ()) -> Proof | None:
         answers = self.prove(*goal, block=block)

@@ -88,13 +88,12 @@ problem(Items, _, _, Line, Problem) :-
     not_a_clause(Term, Problem).
 problem(_, Parts, Defined, Line, Problem) :-
     in(clause(_, Body, Line, _, _), Parts),
+    Body \== true,
     calls(Body, Goal),
-    forbidden(Goal, Defined, Problem).
-problem(_, Parts, _, Line, wrong_argument(Name, Arity, Value, Type)) :-
-    in(clause(Head, Body, Line, _, _), Parts),
-    (   Goal = Head ; calls(Body, Goal) ),
-    wrong_argument(Goal, Value, Type),
-    functor(Goal, Name, Arity).
+    (   forbidden(Goal, Defined, Problem) ; wrong_argument(Goal, Problem) ).
+problem(_, Parts, _, Line, Problem) :-
+    in(clause(Head, _, Line, _, _), Parts),
+    wrong_argument(Head, Problem).
 problem(_, Parts, Defined, Line, unused(Name, Arity)) :-
     in(Name/Arity, Defined),
     functor(Head, Name, Arity),

@@ -52,7 +52,7 @@ def shown_name(path: Path) -> str:
 
 
 def _is_shipped(path: Path) -> bool:
-    return path.resolve().is_relative_to(SHIPPED)
+    return path.parent == SHIPPED or path.resolve().is_relative_to(SHIPPED)
 
 
 def load_rule_file(path: Path) -> RuleFile:

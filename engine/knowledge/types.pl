@@ -2,7 +2,7 @@
 
     What a clause writes out is checked as its file is loaded. What it works out is checked as it answers.
 */
-:- module(precut_types, [declare_type/2, declare_signature/1, wrong_argument/3, answer_checks/3]).
+:- module(precut_types, [declare_type/2, declare_signature/1, wrong_argument/2, answer_checks/3]).
 
 %!  type_form(?Type, ?Form)
 :- dynamic type_form/2.
@@ -25,13 +25,14 @@ arguments([Declared|More], [Value|Values], Arguments) :-
     (   type_form(Type, any) -> Arguments = Rest ; Arguments = [argument(Mode, Type, Value)|Rest] ),
     arguments(More, Values, Rest).
 
-%!  wrong_argument(+Goal, -Value, -Type) is nondet.
-%   Goal has Value where it needs a Type. A variable may still become anything.
-wrong_argument(Goal, Value, Type) :-
+%!  wrong_argument(+Goal, -Problem) is nondet.
+%   Goal has a value that is not of its type. A variable may still become anything.
+wrong_argument(Goal, wrong_argument(Name, Arity, Value, Type)) :-
     nonvar(Goal),
     signature(Goal, Arguments),
     precut_solver:element(argument(_, Type, Value), Arguments),
-    \+ fits(Type, open, Value).
+    \+ fits(Type, open, Value),
+    functor(Goal, Name, Arity).
 
 %!  answer_checks(+Head, +Place, -Check) is det.
 %   Check is the goal to run after the body of a clause with this head.

@@ -28,7 +28,8 @@ def find_blending(moves: Moves, rules: Knowledge) -> Blending:
         for when in ("before", "after", "within")
     )
     rests = np.cumsum(before | blocks.interrupts_path | previous(after, False), dtype=np.int32)[step]
-    sure = moves.may_slow & path.is_measured & ~blocks.is_irregular[step] & ~np.isnan(moves.feed_mm_min)
+    feed_mm_min = moves.feed_mm_min
+    sure = moves.may_slow & path.is_measured & ~blocks.is_irregular[step] & ~np.isnan(feed_mm_min)
     moving = rows_where(~sure | any_axis(np.abs(path.end - path.start) > TINY_MM) | (path.sweep != 0))
     is_cut, is_sure = path.is_cut[moving], sure[moving]
     blends = is_cut & previous(is_cut, False) & (rests[moving] == previous(rests[moving], -1))
@@ -36,4 +37,4 @@ def find_blending(moves: Moves, rules: Knowledge) -> Blending:
     skipped[moving] = ~is_sure & (blends | following(blends, False) | path.is_arc[moving])
     rows = moving[is_sure]
     chains = Chains.of(path, rows, (blends & previous(is_sure, False))[is_sure])
-    return Blending(chains, moves.feed_mm_min[rows], within[step[rows]], skipped & ~moves.is_tapping)
+    return Blending(chains, feed_mm_min[rows], within[step[rows]], skipped & ~moves.is_tapping)

@@ -53,7 +53,7 @@ def moves_in_plane(path: Path) -> Flags:
     return moves
 
 
-def starts_or_ends_compensation(side: Floats, in_plane: Flags) -> Flags:
+def starts_or_ends_compensation(side: Ints, in_plane: Flags) -> Flags:
     """Finds the moves that lead onto and off the offset path. The control takes one move for each."""
     rows = np.flatnonzero(in_plane)
     leads = np.zeros(len(side), dtype=bool)
@@ -63,7 +63,7 @@ def starts_or_ends_compensation(side: Floats, in_plane: Flags) -> Flags:
 
 def under_compensation(moves: Moves, rules: Knowledge, chains: Chains) -> Compensated:
     path, rows = moves.path, chains.rows
-    side: Floats = moves.side
+    side: Ints = moves.side
     nothing = np.zeros(len(rows))
     if not side.any():
         return Compensated(nothing > 0, nothing > 0, nothing, nothing, chains, chains)

@@ -110,7 +110,7 @@ class Moves(ABC):
 
     @property
     @abstractmethod
-    def side(self) -> By[Row, np.float64]:
+    def side(self) -> By[Row, np.int8]:
         """Where the control's cutter compensation puts the tool: 1 to the left, -1 to the right, else 0."""
 
     @property

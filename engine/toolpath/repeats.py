@@ -26,6 +26,8 @@ class Repeats:
         return Repeats(np.minimum(heads[index] + piece, next_true(path.ends_source)[heads[index]]))
 
     def among(self, rows: Ints) -> "Repeats":
+        if not self.exist:
+            return Repeats.none(len(rows))
         _, heads, index = np.unique(self.first[rows], return_index=True, return_inverse=True)
         return Repeats(heads[index])
 

@@ -86,6 +86,8 @@ class _Corners:
         shortest = repeats.most(np.maximum(2 * moves.increment_mm[chains.rows], compensated.shortest))
         head, tail = (
             repeats.most(np.where(trim > 0, trim + compensated.shortest, 0))
+            if trim.any()
+            else compensated.trim
             for trim in (compensated.trim, following(compensated.trim, 0))
         )
         room = Room(

@@ -75,6 +75,8 @@ def _slopes(rules: Knowledge, turn_deg: Floats) -> Slopes:
 def _lowest(rules: Knowledge, predicate: str, sizes: Floats, larger_is_worse: bool) -> Allowed:
     """Asks about each finite size, rounded to three digits to keep the questions few."""
     rows = np.flatnonzero(np.isfinite(sizes))
+    if not len(rows):
+        return Allowed(np.broadcast_to(np.nan, len(sizes)), np.broadcast_to(np.inf, len(sizes)))
     found = Allowed(np.full(len(sizes), np.nan), np.full(len(sizes), np.inf))
     # Only the shipped formulas are known to be worse on one side, so a shop's are asked on both.
     both = any(rules.ask("shop_defines", name) for name in (predicate, "tolerance_feed", "corner_error"))

@@ -55,22 +55,29 @@ def slow_pieces(
     worth_s: float,
 ) -> Pieces:
     """`programmed` and `limit` are speeds by cut. A further piece must save `worth_s` seconds."""
-    by_cut = np.append(chains.start, chains.end[-1])
-    lowest = np.minimum(limit, stretches.over(by_cut))
-    # A cut that is over too soon to gain from being divided keeps the number of borders down.
-    whole = room.whole | (chains.length / lowest - chains.length / limit < 2 * worth_s)
-    edges = np.append(stretches.low, stretches.high)
-    borders = np.union1d(by_cut, edges[~whole[np.searchsorted(chains.start, edges, side="right") - 1]])
-    cut = np.searchsorted(chains.start, borders[:-1], side="right") - 1
-    pieces = Pieces(
-        cut,
-        (borders[:-1] - chains.start[cut]) / chains.length[cut],
-        np.minimum(limit[cut], stretches.over(borders)) / programmed[cut],
-    )
+    pieces = _at_each_border(chains, stretches, programmed, limit, room.whole, worth_s)
     if repeats.exist:
         pieces = _overlaid(pieces, repeats.first)
     pieces = _merged(pieces, chains.length, programmed, room, worth_s)
     return _for_each_run(pieces, repeats.first) if repeats.exist else pieces
+
+
+def _at_each_border(
+    chains: Chains, stretches: Stretches, programmed: Floats, limit: Floats, whole: Flags, worth_s: float
+) -> Pieces:
+    """Divides the cuts wherever a stretch starts or ends, unless they must stay `whole`."""
+    by_cut = np.append(chains.start, chains.end[-1])
+    lowest = np.minimum(limit, stretches.over(by_cut))
+    # A cut that is over too soon to gain from being divided keeps the number of borders down.
+    whole = whole | (chains.length / lowest - chains.length / limit < 2 * worth_s)
+    edges = np.append(stretches.low, stretches.high)
+    borders = np.union1d(by_cut, edges[~whole[np.searchsorted(chains.start, edges, side="right") - 1]])
+    cut = np.searchsorted(chains.start, borders[:-1], side="right") - 1
+    return Pieces(
+        cut,
+        (borders[:-1] - chains.start[cut]) / chains.length[cut],
+        np.minimum(limit[cut], stretches.over(borders)) / programmed[cut],
+    )
 
 
 def _overlaid(pieces: Pieces, first: Ints) -> Pieces:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats
+from ...common.arrays import Column, Flags, Floats
 from ...common.findings import Finding, Refused, refuse_on_errors
 from ...common.indices import Rows, rows_where, steps_where
 from ...knowledge.asked import Asked
@@ -57,7 +57,7 @@ def find_loads(
         remedy = "Describe a lathe tool as N=turn,force=... and a milling tool as N=flat:10,stickout=..."
         raise Refused(*blocks.refusals(moves.step[cuts & described][:1], message, remedy))
 
-    columns = [tool[rows], moves.side[rows], moves.feed_mm_min[rows], moves.rpm[rows]]
+    columns: list[Column] = [tool[rows], moves.side[rows], moves.feed_mm_min[rows], moves.rpm[rows]]
     columns += [] if engagement is None else list(engagement[rows].T)
     cases, index = np.unique(np.nan_to_num(np.column_stack(columns), nan=-1), axis=0, return_inverse=True)
     order = np.argsort(index.ravel(), kind="stable")

@@ -39,8 +39,9 @@ class Holes:
 def lost_positions(steps: ReadSteps) -> Flags:
     """By step and axis: where the position is lost on entering the block."""
     lost = steps.each(lambda situation: [situation.forgets(axis) for axis in AXES]).reshape(-1, 3)
-    groups = {group for situation in steps.situations for group in situation.modes}
-    framing = [group for group in sorted(groups) if steps.dialect.knowledge.ask("frame_group", group)]
+    groups = sorted({group for situation in steps.situations for group in situation.modes})
+    answers = steps.dialect.knowledge.ask_each([([], ("frame_group", group)) for group in groups])
+    framing = [group for group, found in zip(groups, answers, strict=True) if found]
     frames: dict[object, int] = {}
 
     def frame(situation: Situation) -> int:
