@@ -10,6 +10,10 @@ needs_correction(shop_rules, 30) :-
 %   A machine's errors change too slowly to bend a shorter line, so only its ends are shifted.
 shortest_bent_line(2).
 
+%!  shift_spacing(-Mm) is det.
+%   This sees the error of a screw, which repeats with a lead of 4 mm or more.
+shift_spacing(1).
+
 moves_rely_on(Group) :-
     memberchk(Group, [motion, cycle, plane, units, distance, centres, diameter, feed, compensation,
                       work_offset, polar, rotation, scaling, mirror, retract]).

@@ -17,6 +17,7 @@ type(letter, letter, "one letter, in lower case").
 type(number, number, "a number").
 type(limit, number_or_infinity, "a number").
 type(positive, above(0), "a number above zero").
+type(spacing, at_least(0.01), "a length of 0.01 mm or more").
 type(amount, at_least(0), "a number of zero or more").
 type(count, whole(0, 1000000000), "a whole number of zero or more").
 type(numbers, list_of(number), "a list of numbers").
@@ -198,6 +199,7 @@ predicate(correction(-name, -reason:text), all, "Declares a correction, and says
 predicate(watches(-name), all, "The correction wants to see this block. It is asked once for each kind of block, and sees only code/1, does/1, action/1, mode/2, has/1 and move/1.").
 predicate(proposes(+name, -action), all, "shift(Axis, Mm), cap_feed(MmPerMin), insert_before(Text), insert_after(Text), warn(Text) or refuse(Text).").
 predicate(shortest_bent_line(-mm:amount), one, "A shift is followed along a line only if the line is longer than this.").
+predicate(shift_spacing(-mm:spacing), one, "A shift is looked at this often along a move, or more often.").
 predicate(plausible_shift(-mm:amount), one, "The shift beyond which a correction gets a warning.").
 
 % Explanations and examples.

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..common.arrays import Flags
-from .prolog import Term
+from .prolog import Term, as_term
+from .vocabulary import vocabulary
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,21 @@ class Asked:
 
     def entry(self, index: int) -> tuple[tuple[Term, ...], Sequence[Term]]:
         """One of the questions, and the facts that were given with it."""
-        goal = tuple(entry_of(argument, index) for argument in self.goal)
+        *question, answer = (entry_of(argument, index) for argument in self.goal)
+        goal = (*as_asked(tuple(question)), answer)
         return goal, self.block(index) if callable(self.block) else self.block
+
+
+def as_asked(question: tuple[Term, ...]) -> tuple[Term, ...]:
+    """A goal less its last argument, as Prolog must see it: there, tool 1.0 is not tool 1."""
+    name, *arguments = (entry_of(argument, 0) for argument in question)
+    if (entry := vocabulary().get((name, len(question)))) is None:
+        raise LookupError(f"No rule file declares {name}/{len(question)} with predicate/3 or internal/3.")
+    typed = zip(arguments, entry.types, strict=False)
+    return name, *(
+        as_term(value) if isinstance(value, float) and kind in ("tool", "count") else value
+        for value, kind in typed
+    )
 
 
 def entry_of(value: Any, index: int) -> Any:

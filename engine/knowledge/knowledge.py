@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common import limits
 from ..common.findings import Refused, refusal
-from .asked import Asked
+from .asked import Asked, as_asked
 from .prolog import Term, serve
 from .proof import Proof, sentence, show_term
 from .rule_file import RuleFile
@@ -61,30 +61,39 @@ class Knowledge:
     def consult(self, *goal: Term, block: Sequence[Term] = ()) -> Asked:
         """As `required`, but keeps the question with its answer, for a decision to cite.
 
-        An argument may be an array of numbers. The answer is then an array too, and each distinct question
-        is asked once.
+        An argument may be an array of numbers. The answer is then an array too, with NaN for each NaN.
         """
-        arrays = [place for place, argument in enumerate(goal) if isinstance(argument, np.ndarray)]
-        if not arrays:
-            return Asked((*goal, self.required(*goal, block=block)), block)
-        if len(arrays) == 1:
-            distinct, index = np.unique(goal[arrays[0]], return_inverse=True)
-        else:
-            table = np.column_stack([goal[place] for place in arrays])
-            distinct, index = np.unique(table, axis=0, return_inverse=True)
-        cases = (dict(zip(arrays, case, strict=True)) for case in distinct.reshape(-1, len(arrays)).tolist())
-        goals = [
-            (*(case.get(place, argument) for place, argument in enumerate(goal)), None) for case in cases
-        ]
-        facts = list(block)
-        answers = self.ask_each([(facts, question) for question in goals])
-        if not all(answers):
-            raise self.missing(goals[answers.index([])])
-        return Asked((*goal, np.array([found[0][0] for found in answers])[index.ravel()]), block)
+        if any(isinstance(argument, np.ndarray) for argument in goal):
+            return self._consult_each(goal, list(block), is_required=True)
+        if (asked := self.consult_if_known(*goal, block=block)) is None:
+            raise self.missing((*goal, None))
+        return asked
 
     def consult_if_known(self, *goal: Term, block: Sequence[Term] = ()) -> Asked | None:
-        value = self.value(*goal, block=block)
-        return None if value is None else Asked((*goal, value), block)
+        """As `consult`, but None if there is no answer. For arrays, each missing answer is NaN."""
+        if any(isinstance(argument, np.ndarray) for argument in goal):
+            return self._consult_each(goal, list(block), is_required=False)
+        question = as_asked(goal)
+        value = self.value(*question, block=block)
+        return None if value is None else Asked((*question, value), block)
+
+    def _consult_each(self, goal: tuple[Term, ...], block: list[Term], is_required: bool) -> Asked:
+        """Asks each distinct question once."""
+        arrays = [place for place, argument in enumerate(goal) if isinstance(argument, np.ndarray)]
+        table = np.column_stack([goal[place] for place in arrays])
+        known = ~np.isnan(table).any(axis=1)
+        cases, index = np.unique(table[known], axis=0 if len(arrays) > 1 else None, return_inverse=True)
+        filled = (
+            dict(enumerate(goal)) | dict(zip(arrays, case, strict=True))
+            for case in cases.reshape(-1, len(arrays)).tolist()
+        )
+        questions = [(*as_asked(tuple(own.values())), None) for own in filled]
+        answers = self.ask_each([(block, question) for question in questions])
+        if is_required and not all(answers):
+            raise self.missing(questions[answers.index([])])
+        values = np.full(len(table), np.nan)
+        values[known] = np.array([found[0][0] if found else np.nan for found in answers])[index.ravel()]
+        return Asked((*goal, values), block)
 
     def missing(self, goal: Term) -> Refused:
         remedy = f"Give it in a rule file; `precut rules show {goal[0]}` says what it is."

@@ -70,7 +70,11 @@ def _load(path: Path, text: str) -> RuleFile:
         problems = [entry for entry in problems if entry[2][0] == "syntax"] or problems
         problems = [entry for entry in problems if entry[2][0] in ("unsafe", "directive")] or problems
         findings = (
-            Finding(*_describe(problem, "".join(lines[line - 1 : line])), shown_name(path), line)
+            Finding(
+                *_describe(problem, "".join(lines[line - 1 : line]), path.parent == SHIPPED),
+                shown_name(path),
+                line,
+            )
             for _, line, problem in problems
         )
         raise Refused(*in_order(findings))
@@ -163,7 +167,7 @@ def _comment(lines: list[str], line: int) -> str:
     return " ".join(said).strip()
 
 
-def _describe(problem: Term, line: str) -> tuple[str, str]:
+def _describe(problem: Term, line: str, may_declare: bool) -> tuple[str, str]:
     match problem:
         case ("syntax", what):
             cause = (
@@ -180,6 +184,11 @@ def _describe(problem: Term, line: str) -> tuple[str, str]:
             return f"{name}/{arity} is built in and cannot be defined.", "Choose another name."
         case ("unknown", name, arity):
             return f"{name}/{arity} is not defined, or not allowed in a rule file.", _known_like(name)
+        case ("unused", name, arity) if may_declare:
+            return (
+                f"{name}/{arity} is not declared, and no rule calls it.",
+                "Declare it with internal/3 or predicate/3.",
+            )
         case ("unused", name, arity):
             return f"{name}/{arity} is not a predicate that precut asks, and no rule calls it.", _known_like(
                 name

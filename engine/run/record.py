@@ -82,7 +82,10 @@ def _span(decision: Decision) -> tuple[StepIndices, StepIndices]:
 def cited_by(decision: Decision, entry: int, rules: Knowledge) -> list[Cited]:
     """The questions behind one entry of a decision, each with the proof of the answer that was used."""
     questions = (asked.entry(entry) for asked in decision.asked)
-    return [Cited(goal, block, rules.proof_of(goal, block)) for goal, block in questions]
+    answered = (
+        (goal, block) for goal, block in questions if not (isinstance(goal[-1], float) and np.isnan(goal[-1]))
+    )
+    return [Cited(goal, block, rules.proof_of(goal, block)) for goal, block in answered]
 
 
 def sentence_of(decision: Decision, entry: int, rules: Knowledge) -> str:
@@ -91,7 +94,10 @@ def sentence_of(decision: Decision, entry: int, rules: Knowledge) -> str:
     if "{grounds}" in decision.says:
         proofs = (cited.proof for cited in cited_by(decision, entry, rules) if cited.proof)
         goals = [step.goal for proof in proofs for step in proof.walk() if step.kind != "sum"]
-        values["grounds"] = "; ".join(dict.fromkeys(text for text in rules.wording(goals) if text))
+        said = [text for text in rules.wording(goals) if text]
+        values["grounds"] = "; ".join(
+            dict.fromkeys(said or (show_term(asked.entry(entry)[0]) for asked in decision.asked))
+        )
     return decision.says.format(**values)
 
 

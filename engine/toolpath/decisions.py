@@ -6,7 +6,10 @@ of them works a number out again.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from string import Formatter
 from typing import Any
+
+import numpy as np
 
 from ..common.findings import Finding
 from ..common.indices import StepIndices
@@ -46,6 +49,18 @@ class Decision:
     last_steps: StepIndices | None = None  # each entry holds for all steps up to this one
     scale: Sequence[Sequence[Stretch]] = ()  # by axis, where the choice is to multiply the blocks' lengths
 
+    def __post_init__(self) -> None:
+        """Fails at once on a slip that would otherwise show only when some line is explained."""
+        count = 1 if self.steps is None else len(self.steps)
+        for value in (*self.values.values(), *(part for asked in self.asked for part in asked.goal)):
+            if isinstance(value, np.ndarray) and len(value) != count:
+                raise ValueError(
+                    f"The decision {self.says!r} has {count} steps, but an array of {len(value)}."
+                )
+        for _, name, _, _ in Formatter().parse(self.says + self.stamp):
+            if name is not None and name != "grounds" and name not in self.values:
+                raise ValueError(f"The decision {self.says or self.stamp!r} has no value called {name!r}.")
+
 
 @dataclass(frozen=True)
 class Corrected:
@@ -54,6 +69,11 @@ class Corrected:
     moves: Moves
     decisions: Sequence[Decision] = ()
     findings: Sequence[Finding] = ()
+
+    def __post_init__(self) -> None:
+        path = self.moves.path
+        if not np.isfinite(path.end.sum() + path.slowing.sum()):
+            raise ValueError("A correction has made a position or a feed that is not a finite number.")
 
     def with_decisions(self, *decisions: Decision) -> "Corrected":
         """The same, with these decisions before its own."""

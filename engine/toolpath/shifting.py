@@ -13,7 +13,7 @@ from ..knowledge.knowledge import Knowledge
 from .decisions import Corrected, Decision
 from .moves import Moves
 from .path import TINY_MM, Kind
-from .warp import SAMPLED_SHARES, warp_path
+from .warp import SAMPLED_SHARES, closer_samples, spread, warp_path
 
 ShiftAt = Callable[[Rows, Floats], Floats]
 """Takes rows and one point on each, and gives the shift of each point in X, Y and Z."""
@@ -33,6 +33,8 @@ def shifted(
     """
     path, every = moves.path, np.ones(len(moves), dtype=bool)
     wanted = shift_at(rows_where(every), path.end) if at_ends is None else at_ends
+    if np.shape(wanted) != path.end.shape:
+        raise ValueError(f"Shifts must have the shape {path.end.shape}, not {np.shape(wanted)}.")
     shift, dropped = _writable(moves, wanted)
     start_shift = previous(shift, 0) * _is_joined(moves)
     moved = replace(
@@ -47,8 +49,11 @@ def shifted(
         (path.kind == Kind.LINE) & moves.may_divide & (path.lengths() > rules.required("shortest_bent_line"))
     )
     curving = (bends | is_arc) & (every if varies is None else varies)
+    spacing_mm = rules.required("shift_spacing") if curving.any() else np.inf
     # A shift that is zero at both ends of a move need not be zero between them.
-    touched[curving & ~touched] = _is_shifted_within(moves, shift_at, rows_where(curving & ~touched))
+    touched[curving & ~touched] = _is_shifted_within(
+        moves, shift_at, rows_where(curving & ~touched), spacing_mm
+    )
     if not wanted.any() and not touched.any():
         return Corrected(moves)
     rows = rows_where((curving | is_arc) & touched)
@@ -60,15 +65,15 @@ def shifted(
         warped: Floats = points + shift_at(rows, points) + inherited[rows] * (1 - shares[:, None])
         return warped
 
-    result = warp_path(moves, moved, warp, rows, "the shift")
+    result = warp_path(moves, moved, warp, rows, "the shift", spacing_mm=spacing_mm)
     table = replace(result.moves, reach_mm=moves.reach_mm + float(np.abs(shift).max()))
     return Corrected(table, [*dropped, *result.decisions], [*_refusals(moves, wanted), *result.findings])
 
 
-def _is_shifted_within(moves: Moves, shift_at: ShiftAt, rows: Rows) -> Flags:
-    shifts = (shift_at(rows, moves.path.point_at(rows, share)) for share in SAMPLED_SHARES[1:-1])
-    found: Flags = np.logical_or.reduce([any_axis(shift != 0) for shift in shifts])
-    return found
+def _is_shifted_within(moves: Moves, shift_at: ShiftAt, rows: Rows, spacing_mm: float) -> Flags:
+    entry, shares = spread(np.maximum(closer_samples(moves.path, rows, 1, spacing_mm), len(SAMPLED_SHARES)))
+    shift = shift_at(rows[entry], moves.path.point_at(rows[entry], shares))
+    return np.bincount(entry[any_axis(shift != 0)], minlength=len(rows)) > 0
 
 
 def _is_joined(moves: Moves) -> Flags:

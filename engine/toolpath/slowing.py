@@ -16,12 +16,16 @@ _FEED_VARIES = "it runs more than once, and not always at one known feed"
 def slowed(moves: Moves, share: Floats, if_left: str = "This cut keeps its feed") -> Corrected:
     """Lowers the feed of each cut to this share of the programmed one, unless it is lower already.
 
-    `if_left` starts the warning for cuts that cannot be slowed.
+    A share of 1 or more leaves the feed, and NaN refuses the cut. `if_left` starts the warning for cuts that
+    cannot be slowed.
     """
-    path, wanted = moves.path, np.where(moves.may_slow, share, 1)
+    if np.shape(share) != (len(moves),):
+        raise ValueError(f"The table has {len(moves)} rows, but the shares have the shape {np.shape(share)}.")
+    path, unknown = moves.path, moves.may_slow & np.isnan(share)
+    wanted = np.where(moves.may_slow & ~unknown, share, 1)
     left = feed_is_left(moves, moves.step[moves.feed_varies & (wanted < 1)], if_left)
     share = np.where(moves.feed_varies, 1, moves.repeats.least(wanted))
-    refusals = unknown_feeds(moves, (share < path.slowing) & ~moves.has_feed)
+    refusals = unknown_feeds(moves, unknown | ((share < path.slowing) & ~moves.has_feed))
     slowing = np.where(moves.has_feed, np.minimum(path.slowing, share), path.slowing)
     return Corrected(moves.along(replace(path, slowing=slowing)), left.decisions, [*left.findings, *refusals])
 

@@ -1,10 +1,11 @@
 """Carries a path through a map of space that need not keep lines straight or arcs round."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from ..common.arrays import Column, Floats, Ints, Points, dot, norm
+from ..common.arrays import Column, Floats, Ints, Points, dot, norm, ranges
 from ..common.findings import Finding
 from ..common.indices import Row, Rows, indices
 from .decisions import Corrected, Decision
@@ -16,14 +17,23 @@ Warp = Callable[[Rows, Floats], Floats]
 
 SAMPLED_SHARES = np.linspace(0, 1, 9)
 _MOST_HALVINGS = 10
+_MOST_SAMPLES = 50_000  # in one piece, so that a mistyped coordinate cannot fill the memory
+_BETWEEN_SAMPLES = 1.5  # a smooth warp that just passes at nine places may stray a little more between them
 
 
 def warp_path(
-    moves: Moves, moved: Path, warp: Warp, rows: Rows, cause: str, increments: float = 1
+    moves: Moves,
+    moved: Path,
+    warp: Warp,
+    rows: Rows,
+    cause: str,
+    increments: float = 1,
+    spacing_mm: float = np.inf,
 ) -> Corrected:
     """Divides those of `rows` that would stray from the warped path by more than `increments`.
 
     `moved` is the table's path with its ends and centres mapped. `cause` is what varies: "the shift".
+    Each piece is looked at in nine places, and then every `spacing_mm` if that is closer.
     """
     pieces, low, high = rows, np.zeros(len(rows)), np.ones(len(rows))
     done: list[tuple[Column, ...]] = []
@@ -31,7 +41,16 @@ def warp_path(
     for remaining in reversed(range(_MOST_HALVINGS)):
         samples = [warp(pieces, low + (high - low) * share) for share in SAMPLED_SHARES]
         stray, centre, sweep = _fit(moved, pieces, samples, moves.path.sweep[pieces] * (high - low))
-        strays = ~(stray <= moves.increment_mm[pieces] * np.where(sweep == 0, increments, 0.5))
+        allowed = moves.increment_mm[pieces] * np.where(sweep == 0, increments, 0.5)
+        strays = ~(stray <= allowed)
+        counts = np.where(strays, 0, closer_samples(moves.path, pieces, high - low, spacing_mm))
+        if counts.any():
+            piece, along = spread(counts)
+            points = warp(pieces[piece], low[piece] + (high - low)[piece] * along)
+            fitted = replace(
+                moved.take(pieces), start=samples[0], end=samples[-1], centre=centre, sweep=sweep
+            )
+            strays[piece[_distance(fitted, piece, along, points) > _BETWEEN_SAMPLES * allowed[piece]]] = True
         findings += cannot_divide(moves, pieces[strays & ~moves.may_divide[pieces]])
         halved = strays & moves.may_divide[pieces]
         if not remaining:
@@ -56,6 +75,28 @@ def warp_path(
     result.end[target[inner]] = result.start[target[inner] + 1] = end[inner]
     result.centre[target], result.sweep[target] = centre, sweep
     return Corrected(moves.along(result), [divided(moves, indices(Row, row[inner]), cause)], findings)
+
+
+def closer_samples(path: Path, rows: Rows, share: Floats | float, spacing_mm: float) -> Ints:
+    """How many places to look at in this share of each row, or 0 if the usual nine are close enough."""
+    if not np.isfinite(spacing_mm):
+        return np.zeros(len(rows), dtype=np.int32)
+    counts = np.ceil(np.nan_to_num(path.take(rows).lengths()) * share / spacing_mm)
+    return np.where(counts < len(SAMPLED_SHARES), 0, np.minimum(counts, _MOST_SAMPLES)).astype(np.int32)
+
+
+def spread(counts: Ints) -> tuple[Ints, Floats]:
+    """Spreads that many places evenly along each entry. Returns the entry and the share of each place."""
+    entry = np.repeat(np.arange(len(counts)), counts)
+    return entry, (ranges(np.zeros_like(counts), counts) + 0.5) / counts[entry]
+
+
+def _distance(fitted: Path, rows: Ints, along: Floats, points: Floats) -> Floats:
+    """How far each point lies from its line or arc. `along` is about how far along that it is."""
+    away = points - fitted.point_at(rows, along)
+    ahead = fitted.point_at(rows, along + 1e-6) - fitted.point_at(rows, along - 1e-6)
+    ahead /= np.maximum(norm(ahead), 1e-15)[:, None]
+    return norm(away - ahead * dot(away, ahead)[:, None])
 
 
 def divided(moves: Moves, rows: Rows, cause: str) -> Decision:

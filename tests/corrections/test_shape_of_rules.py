@@ -159,3 +159,14 @@ def test_a_kerf_offset_is_asked_with_the_modes_of_its_cut(job_with):
 def test_a_tolerance_for_arcs_may_be_tighter_than_any_that_is_shipped(job_with):
     source = program("S100 M3 / G0 X0. Y0. / G2 X20.001 I10.")
     assert [finding.line for finding in check(source, job_with("arc_tolerance(_, 0.0005)."))] == [4]
+
+
+@pytest.mark.parametrize(("start", "end"), [(0, 32), (0, 60), (0, 64), (0, 65), (2, 66)])
+def test_a_shift_that_repeats_along_a_move_is_followed_whatever_the_moves_length(job_with, rs274, start, end):
+    rules = 'correction(screw, "It wobbles."). watches(screw) :- move(_).\n'
+    rules += "proposes(screw, shift(z, Mm)) :- position(y, Y), Mm is 0.02 * sin(Y * 2 * pi / 8)."
+    output = correct(program(f"G0 X0. Y{start}. Z0. / G1 Y{end}."), job_with(rules, "linuxcnc")).output
+    points = [
+        move.point_at(share / 10) for move in rs274(output) if move.kind == "feed" for share in range(11)
+    ]
+    assert max(abs(z - 0.02 * math.sin(y * math.tau / 8)) for _, y, z in points) < 0.002
