@@ -65,9 +65,8 @@ def _as_text(verification: "Verification", name: str) -> str:
     found = []
     for region in verification.regions:
         lines = verification.lines_of(region)
-        others = f"; also lines {', '.join(map(str, lines[1:6]))}{' ...' * (len(lines) > 6)}" * (
-            len(lines) > 1
-        )
+        listed = ", ".join(map(str, lines[1:6])) + (" ..." if len(lines) > 6 else "")
+        others = f"; also lines {listed}" if listed else ""
         x, y, _ = region.at
         found.append(
             f"{name}{f':{lines[0]}' if lines else ''}: {region.kind} by {region.depth_mm:.3f} mm, "
@@ -78,14 +77,11 @@ def _as_text(verification: "Verification", name: str) -> str:
         [f"{name}:{line}: a rapid goes through the stock" for line in verification.rapid_hits],
         [f"{name}:{line}: the cut is deeper than the tool's flutes" for line in verification.too_deep],
     )
-    text = [
-        line
-        for group in groups
-        for line in (
-            *group[:_SHOWN],
-            *[f"... and {len(group) - _SHOWN:,} more; --json lists all."] * (len(group) > _SHOWN),
-        )
-    ]
+    text = []
+    for group in groups:
+        text += group[:_SHOWN]
+        if len(group) > _SHOWN:
+            text.append(f"... and {len(group) - _SHOWN:,} more; --json lists all.")
     removed = (
         f"Removed {verification.cut.removed_mm3.sum():,.1f} mm³, "
         f"on a grid of {verification.cut.grid.step:g} mm."

@@ -92,7 +92,7 @@ def calibrate(path: FilePath, rules: Sequence[FilePath] = ()) -> Calibration:
             continue
         cuts = _Cuts(usable, judge)
         fits.append(cuts.fit())
-        findings += cuts.doubts(fits[-1], table.name)
+        findings += cuts.cautions(fits[-1], table.name)
         for reading in lone:
             message = f"The size {reading.nominal_mm:g} mm was cut at one temperature only, and is left out."
             findings.append(Finding(message, "", table.name, reading.line, "note"))
@@ -161,7 +161,7 @@ class _Cuts:
         # Where no scale is applied, all of the drift is left to the tool's offset.
         return self._result(cause, alpha, drift if cause == "shift" else shift, ranges)
 
-    def doubts(self, fit: AxisFit, name: str) -> list[Finding]:
+    def cautions(self, fit: AxisFit, name: str) -> list[Finding]:
         worst, p = worst_outlier(self._model(fit.ranges), self.least_scatter)
         if not self.judge.proven(p):
             return []

@@ -31,8 +31,8 @@ class Judge:
     def faults(self, table: Table) -> list[Finding]:
         sizes = {reading.nominal_mm for reading in table.readings}
         allowed = {size: self._number("largest_miss", size) for size in sizes}
-        slips = (r for r in table.readings if abs(r.measured_mm - r.nominal_mm) > allowed[r.nominal_mm])
-        return [*_odd_temperatures(table), *(_slip(table, reading) for reading in slips)]
+        typos = (r for r in table.readings if abs(r.measured_mm - r.nominal_mm) > allowed[r.nominal_mm])
+        return [*_odd_temperatures(table), *(_typo(table, reading) for reading in typos)]
 
     def _number(self, *goal: str | float) -> float:
         return float(self.knowledge.required(*goal))
@@ -46,7 +46,7 @@ def _odd_temperatures(table: Table) -> list[Finding]:
     return [remark for remark in remarks if remark.line]
 
 
-def _slip(table: Table, reading: Reading) -> Finding:
+def _typo(table: Table, reading: Reading) -> Finding:
     message = f"{reading.measured_mm:g} mm is too far from the nominal {reading.nominal_mm:g} mm."
     remedy = "Give the whole size, not its error, with the sign and in the unit of the nominal."
     return Finding(message, remedy, table.name, reading.line)

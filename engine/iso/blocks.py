@@ -87,9 +87,13 @@ class IsoBlocks(Blocks):
     def holes(self) -> Holes:
         program, own = self.program, self.program.holes
         origin = program.frames.origins[program.frames.frame[own.step], 2]
-        peck = program.modal(program.readings.of(Use.PECK), np.nan)[own.step]
         return Holes(
-            own.step, own.start + origin, own.plane + origin, own.bottom + origin, own.end + origin, peck
+            own.step,
+            own.start + origin,
+            own.plane + origin,
+            own.bottom + origin,
+            own.end + origin,
+            own.peck_mm,
         )
 
     def irregularity(self, step: Step) -> str | None:

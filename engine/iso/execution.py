@@ -27,7 +27,7 @@ def executed_steps(program: Program) -> Flags:
 
 
 def executed_path(program: Program, rotary_at_zero: bool = False) -> Path:
-    """For simulating the program. `rotary_at_zero` lets pass rotary axes that are only ever sent to zero."""
+    """Gives the moves to simulate. `rotary_at_zero` lets pass rotary axes that are only ever sent to zero."""
     steps = executed_steps(program)
     _refuse_unknowns(program, steps, rotary_at_zero)
     path = program.path.take(steps[program.moves])

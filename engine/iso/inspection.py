@@ -8,7 +8,7 @@ from ..common.quantities import AXES
 from ..knowledge.proof import sentence, show_number
 from ..toolpath.path import Kind
 from .interpreting.program import Program
-from .interpreting.roles import Use
+from .interpreting.roles import Use, size_the_part
 from .reading.words import NO_POINT
 
 
@@ -29,7 +29,10 @@ def inspect_program(program: Program) -> list[Finding]:
 
 
 def _concerns(program: Program) -> list[Finding]:
-    """Each is reported where it starts, and only while no unseen code can have run."""
+    """Lists the rules' concerns about cuts.
+
+    Each is reported where it starts, and only while no unseen code can have run.
+    """
     answers = program.dialect.knowledge.ask_each(
         [(s.facts, ("concern", None, None)) for s in program.situations]
     )
@@ -56,8 +59,12 @@ def _missing_feeds(program: Program) -> list[Finding]:
 
 
 def _missing_points(program: Program) -> list[Finding]:
-    """Among lengths with a point, one without is read a thousand times too small."""
-    lengths = program.readings.take((program.readings.use < Use.ALLOWANCE) & (program.readings.value != 0))
+    """Warns of lengths that seem to have lost their decimal point.
+
+    Among lengths with a point, one without is read a thousand times too small.
+    """
+    words = program.readings
+    lengths = words.take((size_the_part(words.use) | words.where(Use.PECK)) & (words.value != 0))
     bare = program.listing.words.decimals[lengths.word] == NO_POINT
     if program.dialect.integers != "increments" or bare.sum() > len(bare) / 2:
         return []

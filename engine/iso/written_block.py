@@ -1,28 +1,21 @@
 """One block of the input beside the blocks that it became, for explaining it."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..common.arrays import Floats, run_starts
+from ..common.arrays import run_starts
 from ..common.findings import refusal
 from ..common.indices import Line, Rows, Step
-from ..common.quantities import AXES
 from ..knowledge.proof import sentence
 from ..toolpath.moves import Moves, Shorthand
-from ..toolpath.path import Path
-from .interpreting.arcs import CENTRE_USES
 from .interpreting.program import Program
-from .interpreting.roles import Role, Use
-from .interpreting.word_reader import mm_per_number
+from .interpreting.roles import Use
 from .reading.listing import Listing
 from .reading.words import NO_POINT
 from .writing.writer import Written
-
-_PLACING = (Use.TO, Use.BY, Use.DECLARE)
 
 
 @dataclass(frozen=True)
@@ -34,15 +27,7 @@ class WordNote:
 
 
 @dataclass(frozen=True)
-class Span:
-    """A length in mm, and where on its axis it is measured from."""
-
-    start_mm: float
-    mm: float
-
-
-@dataclass(frozen=True)
-class _Word:
+class BlockWord:
     letter: str
     text: str
     value: float
@@ -71,12 +56,12 @@ def find_line(listing: Listing, wanted: int | str) -> Line:
     return Line(int(found.group(2)) - 1)
 
 
-def _words_on(program: Program, line: Line) -> list[_Word]:
+def _words_on(program: Program, line: Line) -> list[BlockWord]:
     """Reads one line afresh, since a long program's table of words is given up before the self-check."""
     listing = Listing(program.source.excerpt(line))
     words = listing.words
     return [
-        _Word(
+        BlockWord(
             listing.letter(word),
             listing.word_text(word),
             float(words.value[word]),
@@ -96,7 +81,7 @@ class WrittenBlock:
         self.written_rows = written.path.rows_of(self.move)
 
     @cached_property
-    def new_words(self) -> list[_Word]:
+    def new_words(self) -> list[BlockWord]:
         """The words of the source line in the output."""
         return _words_on(self.output, Line(self.written.new_line[self.line]))
 
@@ -122,36 +107,7 @@ class WrittenBlock:
         )
         return f"{', then '.join(stretches)} {per}"
 
-    def lengths(self, tables: Sequence[Moves]) -> list["Length"]:
-        """The block's lengths that are still there in the output, and the axis words that it has gained."""
-        program, found = self.program, []
-        stays_one_arc = all(
-            len(path.rows_of(self.move)) == 1 and path.is_arc[path.rows_of(self.move)].all()
-            for path in (*(moves.path for moves in tables), self.written.path)
-        )
-        sizes = program.sizes.word[program.sizes.step == self.step].tolist()
-        first_size = int(np.searchsorted(program.sizes.step, self.step))
-        for index, word in self.words.items():
-            role = self.situation.roles[word.letter]
-            if any(index in words for words in self.written.taken_out.values()) or self._is_read_back(index):
-                continue
-            if index in sizes:
-                found.append(Length(self, word, role, size=first_size + sizes.index(index)))
-            elif role.use in _PLACING or (role.use in CENTRE_USES and stays_one_arc):
-                found.append(Length(self, word, role))
-        use = Use.BY if self.situation.modes.get("distance") == "incremental" else Use.TO
-        placed = {role.axis for role in self.situation.roles.values() if role.use in _PLACING}
-        for axis in np.flatnonzero(self.output.named[self.written_rows].any(axis=0)).tolist():
-            if axis not in placed:
-                letter = program.dialect.letter_to_write(("axis", AXES[axis]))
-                found.append(
-                    Length(
-                        self, _Word(letter, letter.upper(), 0.0, False), Role(use, axis, None), is_added=True
-                    )
-                )
-        return found
-
-    def _is_read_back(self, index: int) -> bool:
+    def is_read_back(self, index: int) -> bool:
         word = self.words[index]
         is_length = self.situation.roles[word.letter].use.is_length
         return is_length and bool(np.isnan(word.value)) and index not in self.program.computed.word
@@ -185,97 +141,8 @@ class WrittenBlock:
         return notes
 
     def _why_left(self, index: int, use: Use) -> str:
-        if self._is_read_back(index):
+        if self.is_read_back(index):
             return ", but it is read from the machine's position or a probe, so it is left"
         if use == Use.ALLOWANCE and index not in self.program.sizes.word:
             return "; it has no decimal point and does not size the part, so it is left"
         return "; its number stays the same" if use.is_length else ", so it is left"
-
-
-@dataclass(frozen=True)
-class Length:
-    """One length of a block. It can be looked up in any table of moves, and in the output."""
-
-    block: WrittenBlock
-    word: _Word
-    role: Role
-    size: int | None = None  # its place among the program's sizes, if the path does not hold it
-    is_added: bool = False  # the source block has no word for this axis
-
-    @property
-    def text(self) -> str:
-        return self.word.text
-
-    @property
-    def axis(self) -> int:
-        return self.role.axis
-
-    @property
-    def is_expression(self) -> bool:
-        return bool(np.isnan(self.word.value))
-
-    @property
-    def is_rewritten(self) -> bool:
-        return all(word.text != self.text for word in self.block.new_words)
-
-    @property
-    def mm_per_unit(self) -> float:
-        return mm_per_number(self.block.program.dialect, self.block.situation, self.role)[self.word.is_bare]
-
-    def span_in(self, moves: Moves) -> Span:
-        if self.size is not None:
-            return Span(float(moves.blocks.sizes.measured_from[self.size]), float(moves.sizes_mm[self.size]))
-        origin = moves.origins[self.block.program.frames.frame[self.block.step]]
-        return self._span_on(moves.path, self.block.rows_in(moves), origin)
-
-    def _span_on(self, path: Path, rows: Rows, origin: Floats) -> Span:
-        start, end, centre = (
-            float(point[self.axis])
-            for point in (path.start[rows[0]], path.end[rows[-1]], path.centre[rows[0]])
-        )
-        if self.role.use == Use.RADIUS:
-            return Span(np.nan, float(np.copysign(np.abs(path.spokes(rows[:1])[0][0]), self.word.value)))
-        first, last = {
-            Use.BY: (start, end),
-            Use.CENTRE_BY: (start, centre),
-            Use.CENTRE_BACK: (centre, start),
-            Use.CENTRE_AT: (float(origin[self.axis]), centre),
-        }.get(self.role.use, (float(origin[self.axis]), end))
-        return Span(first, last - first)
-
-    def as_written(self, intended: Span) -> str:
-        """The end of a sum: what the output has for this length."""
-        block, output, rows = self.block, self.block.output, self.block.written_rows
-        own = [word for word in block.new_words if word.letter == self.word.letter]
-        if (
-            self.size is None
-            and self.role.use in _PLACING
-            and not self.is_expression
-            and (len(rows) > 1 or not own)
-        ):
-            origin = output.frames.origins[output.frames.frame[output.moves.take(rows[-1])]]
-            mm = self._span_on(output.path, rows, origin).mm
-            how = "add up to" if self.role.use == Use.BY else "end at"
-            text = (
-                f"as {len(rows)} moves that {how} "
-                f"{self.word.letter.upper()}{show_length(mm / self.mm_per_unit)}"
-            )
-        elif own:
-            mm, text = (
-                own[0].value
-                * mm_per_number(block.program.dialect, block.situation, self.role)[own[0].is_bare],
-                own[0].text,
-            )
-        else:
-            return ", but the arc is written by its centre, which fits its rounded ends better"
-        if text == self.text and abs(mm - intended.mm) < 1e-9:
-            return ""
-        is_nearest = abs(mm - intended.mm) <= block.program.increment_mm(np.array([block.step]))[0] / 2 + 1e-9
-        return f", written {text}{'' if is_nearest else self._why_not_nearest()}"
-
-    def _why_not_nearest(self) -> str:
-        if self.role.use in CENTRE_USES:
-            return " to fit the arc's rounded ends"
-        if self.role.use == Use.PECK:
-            return " since a peck is rounded up"
-        return " since positions are rounded, and not increments" if self.role.use == Use.BY else ""

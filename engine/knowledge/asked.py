@@ -24,7 +24,7 @@ class Asked:
         return self.goal[-1]
 
     def among(self, chosen: Flags) -> "Asked":
-        """Only some of the questions. They must have been asked with the same facts."""
+        """Keeps only some of the questions, which must have been asked with the same facts."""
         goal = (argument[chosen] if isinstance(argument, np.ndarray) else argument for argument in self.goal)
         return Asked(tuple(goal), self.block)
 

@@ -26,7 +26,10 @@ def machine_names() -> list[str]:
 
 
 def find_rule_file(name: FilePath, child: RuleFile | None = None, line: int | None = None) -> Path:
-    """A path stands for itself. A bare name is looked up, first beside the file that extends it."""
+    """Finds a rule file.
+
+    A path stands for itself. A bare name is looked up, first beside the file that extends it.
+    """
     text = os.fspath(name)
     if Path(text).suffix == ".toml":
         raise refusal("This is a job file, not a rule file.", "Give it with --job.", text)
@@ -61,7 +64,10 @@ def layers_of(paths: list[Path]) -> list[RuleFile]:
 
 @cache
 def _always_loaded() -> list[tuple[Path, RuleFile]]:
-    """They are read once in a process, as the vocabulary is, which holds their declarations."""
+    """Loads the rule files that every job has.
+
+    That is done once in a process, as it is for the vocabulary.
+    """
     return [
         (path, load_rule_file(path)) for path in sorted(SHIPPED.glob("*.pl")) if path.stem != "vocabulary"
     ]

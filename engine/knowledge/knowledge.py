@@ -53,7 +53,7 @@ class Knowledge:
         return None if value is None else float(value)
 
     def required(self, *goal: Term, block: Sequence[Term] = ()) -> Any:
-        """As `value`, but a missing answer is an error that names the rule."""
+        """Gives the last argument of the first answer. A missing answer is an error that names the rule."""
         if (value := self.value(*goal, block=block)) is None:
             raise self.missing((*goal, None))
         return value
@@ -108,7 +108,7 @@ class Knowledge:
         return refusal(f"The rule {step.name} {complaint}.", "Correct the rule.", step.source, step.line)
 
     def is_own(self, step: Proof) -> bool:
-        """From a user's rule file."""
+        """Whether a step of a proof comes from a user's rule file."""
         return step.kind == "clause" and not self.files[step.rank - 1].shipped
 
     def defined_names(self) -> set[str]:

@@ -17,7 +17,10 @@ from .rule_file import shown_name
 
 @contextmanager
 def _experta_can_load() -> Iterator[None]:
-    """Its pinned frozendict needs a name that Python has dropped, and it adds a root log handler."""
+    """Lets experta be imported, and leaves no trace of that.
+
+    Its pinned frozendict needs a name that Python has dropped, and it adds a root log handler.
+    """
     handlers = logging.root.handlers[:]
     borrowed = "Mapping" not in vars(collections)
     vars(collections).setdefault("Mapping", collections.abc.Mapping)
@@ -84,7 +87,7 @@ def fire(productions: Iterable[Production], facts: Iterable[Any]) -> list[Conclu
 
 @lru_cache(maxsize=8)
 def _engine(productions: tuple[Production, ...]) -> Any:
-    """Building the network takes longer than running it."""
+    """Builds experta's network, which is kept because that takes longer than running it."""
     members = {f"rule_{index}": _as_rule(rule) for index, rule in enumerate(productions)}
     return type("Planner", (KnowledgeEngine,), members)()
 

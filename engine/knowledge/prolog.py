@@ -26,7 +26,7 @@ _INSTALL = (
 
 
 def as_term(number: float) -> float | int:
-    """Prolog tells 1 from 1.0, and rule files say g_code(1, ...)."""
+    """Makes a whole number an integer, since Prolog tells 1 from 1.0 and rule files say g_code(1, ...)."""
     return int(number) if number.is_integer() else number
 
 

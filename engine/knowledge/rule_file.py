@@ -120,7 +120,7 @@ def _reached(clause: Clause, file: RuleFile) -> set[str]:
 
 
 def _contradictions(file: RuleFile) -> Iterator[Finding]:
-    """Within one file nothing says which of two facts wins."""
+    """Finds facts that disagree. Within one file, nothing says which of them wins."""
     stated: dict[str, Clause] = {}
     for clause in file.clauses:
         name, *arguments = clause.head

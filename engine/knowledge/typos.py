@@ -34,7 +34,7 @@ def stray_variable(head: tuple[Term, ...], text: str) -> Iterator[Typo]:
 
 
 def syntax_remedy(line: str) -> str:
-    """Prolog's own words for a syntax error rarely name its cause."""
+    """Guesses the cause of a syntax error, which Prolog's own words rarely name."""
     code = re.sub(r"\"[^\"]*\"|'[^']*'|%.*", "", line).rstrip()
     if re.search("[\u2018\u2019\u201c\u201d]", code):
         return "Retype the curly quotes as plain ones."

@@ -27,7 +27,7 @@ class Predicate:
 
 @cache
 def _declarations() -> list[Term]:
-    """They stand in vocabulary.pl, and in the other rule files that every job has."""
+    """Reads the declarations in vocabulary.pl, and in the other rule files that every job has."""
     paths = sorted(SHIPPED.glob("*.pl"), key=lambda path: (path.stem != "vocabulary", path))
     texts = [path.read_text(encoding="utf-8") for path in paths]
     declarations: list[Term] = serve(("start", texts, limits.RULE_MEMORY_BYTES))

@@ -108,7 +108,10 @@ def _attempt(listing: Listing, job: Job, machine: Machine, request: Request, nam
 
 
 def _goes_on(outcome: Outcome, request: Request) -> bool:
-    """A check goes on past refused blocks, to list them all. Nothing goes on past a fault of the job."""
+    """Whether the next stage is to run.
+
+    A check goes on past refused blocks, to list them all. Nothing goes on past a fault of the job.
+    """
     name = outcome.program.source.name
     return all(request.purpose == "check" and finding.file == name for finding in outcome.errors)
 
@@ -167,7 +170,10 @@ def _read_back(outcome: Outcome, intended: Moves, written: Written, request: Req
 def _where_all_agree(
     listing: Listing, job: Job, machines: list[Machine], request: Request
 ) -> tuple[Outcome, list[Machine]]:
-    """A machine that cannot read the program is not its machine. One that only lacks a setting may be."""
+    """Tries each machine, and refuses the program unless those that fit all give one result.
+
+    A machine that cannot read the program is not its machine. One that only lacks a setting may be.
+    """
     best: Outcome | None = None
     verdicts: dict[Machine, object] = {}
     for machine in machines:

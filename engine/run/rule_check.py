@@ -158,7 +158,10 @@ def _compare_example(
 
 
 def _example_job(options: Term, job: Job, scratch: Path) -> Job:
-    """An option is a value of the job, or else a fact, which is written to a rule file at `scratch`."""
+    """Builds the job of an example.
+
+    An option is a value of the job, or else a fact, which is written to a rule file at `scratch`.
+    """
     settings = [
         field.name for field in fields(Job) if not field.name.startswith("_") and field.name != "rules"
     ]

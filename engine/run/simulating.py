@@ -44,7 +44,10 @@ def _read(source: Source, job: Job, request: Request) -> Outcome:
 
 
 def _either_way(source: Source, job: Job, request: Request, refused: Outcome) -> Outcome:
-    """A number without a point, such as a peck's Q2, may leave the cut the same however it is read."""
+    """Accepts a refused program if both readings of its integers give the same cut.
+
+    A number without a point, such as a peck's Q2, may leave the cut the same however it is read.
+    """
     if job.integers is not None or not all(
         error.needs in ("integers", "machine") for error in refused.errors
     ):

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ..common.indices import StepIndices
-from ..iso.written_block import Length, Span, WrittenBlock, show_length
+from ..iso.written_block import WrittenBlock, show_length
+from ..iso.written_lengths import Length, Span, lengths_of
 from ..knowledge.asked import Asked
 from ..knowledge.proof import show_number
 from ..toolpath.decisions import Stretch
@@ -30,7 +31,7 @@ def sums_of(block: WrittenBlock, stages: Sequence[Details], steps: StepIndices) 
         next((decision.scale for decision, _ in stage.decisions_at(steps) if decision.scale), ())
         for stage in stages
     ]
-    for length in block.lengths([stage.after for stage in stages]):
+    for length in lengths_of(block, [stage.after for stage in stages]):
         last: tuple[Sums, int, Span] | None = None
         for stage, scale, sums in zip(stages, scales, found, strict=True):
             was, now = length.span_in(stage.before), length.span_in(stage.after)

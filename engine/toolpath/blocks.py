@@ -27,7 +27,7 @@ class Sizes:
 
 @dataclass(frozen=True)
 class Holes:
-    """The levels of each drilled hole along Z, in part coordinates. NaN is a level that is not known."""
+    """The levels of each drilled hole along Z. NaN is a level that is not known."""
 
     step: StepIndices
     start: Floats
@@ -99,7 +99,8 @@ class Blocks(ABC):
 
     @property
     @abstractmethod
-    def holes(self) -> Holes: ...
+    def holes(self) -> Holes:
+        """The drilled holes, in part coordinates."""
 
     @abstractmethod
     def irregularity(self, step: Step) -> str | None:

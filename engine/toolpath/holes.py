@@ -35,7 +35,7 @@ def _has_levels(moves: Moves, rows: Rows) -> Flags:
 
 
 def expand_holes(moves: Moves, strokes: Strokes = straight_down) -> Path:
-    """A hole whose levels are not known stays one row."""
+    """Replaces each hole by its moves. A hole whose levels are not known stays one row."""
     path = moves.path
     rows = rows_where(path.kind == Kind.HOLE)
     rows = rows[_has_levels(moves, rows)]

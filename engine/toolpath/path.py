@@ -112,7 +112,7 @@ class Path:
         return [(normal == axis, PLANE_AXES[axis]) for axis in range(3)]
 
     def spokes(self, rows: Ints) -> tuple[Points, Points]:
-        """From the centre of each arc to its start, and to its end."""
+        """The vectors from the centre of each arc to its start, and to its end."""
         start, end, centre = (
             self.flat(points.take(rows, axis=0), rows) for points in (self.start, self.end, self.centre)
         )
@@ -198,7 +198,7 @@ class Path:
 
 
 def swept_angle(first: Points, last: Points, clockwise: Flags) -> Floats:
-    """From one spoke to another. Ends that meet make a full circle."""
+    """The signed angle from one spoke to another. Ends that meet make a full circle."""
     sign = np.where(clockwise, -1.0, 1.0)
     angle = (sign * np.angle(last * first.conj())) % (2 * np.pi)
     full = (np.abs(last - first) < TINY_MM) | (angle < 1e-13)

@@ -124,7 +124,9 @@ class SideOffset:
             self.shapes[row] = [Segment(s.start + shift, s.end + shift, s.centre + shift, s.sweep)]
 
     def compensate(self, rows: list[int], left_mm: float) -> None:
-        """As a control does: the first of `rows` leads from the tool's own position onto the offset path."""
+        """Offsets `rows` as a control does: the first of them leads from the tool's own position onto the
+        offset path.
+        """
         entry, body, path = rows[0], rows[1:], self.source
         if path.is_arc[entry]:
             self.move(rows, left_mm)

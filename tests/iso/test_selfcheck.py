@@ -2,8 +2,9 @@
 
 import pytest
 
-from precut.engine import correct
+from precut.engine import Job, correct
 from precut.engine.iso.writing.edits import Edits
+from precut.engine.toolpath.moves import Moves
 from support.programs import job_for, program, refusal
 
 JOB = job_for(1.001)
@@ -131,8 +132,7 @@ def test_a_word_that_no_rule_touched(caught, right, wrong, line):
 
 @pytest.mark.parametrize("wrong", ["", "M30 M8"], ids=["lost", "gained"])
 def test_a_last_word_that_no_rule_touched(caught, wrong):
-    _, message = caught(SQUARE, "M30", wrong)
-    assert message.endswith("a word that no rule touched would change.")
+    assert caught(SQUARE, "M30", wrong) == wrong_at(7, "a word that no rule touched would change")
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,21 @@ def test_another_arc(caught, blocks, right, wrong, fault):
     assert caught(blocks, right, wrong) == wrong_at(4, fault)
 
 
-def test_a_move_further_than_the_rules_account_for(caught):
-    """G99 in place of the stamp leaves the drill at its R plane, which no other check compares."""
-    stamp = "(PRECUT 1: TEMP 30C, ALPHA 100E-6, FANUC-MILL)"
-    assert caught(DRILLING, stamp, "G99") == wrong_at(3, "it would move further than the rules account for")
+NEW_BLOCK = "a new block beside it would not say what was intended"
+
+
+def test_a_code_in_place_of_the_stamp(caught):
+    assert caught(DRILLING, "(PRECUT 1: TEMP 30C, ALPHA 100E-6, FANUC-MILL)", "G99") == wrong_at(1, NEW_BLOCK)
+
+
+@pytest.mark.parametrize(("right", "wrong"), [("G1 X9.95", "G1 X9.95 M5"), ("\nM0\n", "\n"), ("M0", "M1")])
+def test_a_new_block_that_gains_or_loses_a_code(caught, right, wrong):
+    blocks, job = START + "G1 X10. / G3 I-10. M0", Job(machine="fanuc-mill", backlash="x=0.05")
+    assert caught(blocks, right, wrong, job) == wrong_at(4, NEW_BLOCK)
+
+
+def test_a_move_further_than_the_correction_accounts_for(monkeypatch):
+    along = Moves.along
+    monkeypatch.setattr(Moves, "along", lambda moves, path, further_mm=0.0: along(moves, path))
+    first = refusal(program(SQUARE), Job(machine="fanuc-mill", backlash="x=0.05")).findings[0]
+    assert (first.line, first.message) == wrong_at(5, "it would move further than the rules account for")

@@ -95,8 +95,8 @@ def _undescribed(moves: Moves, tool: Floats, cuts: Flags, refuse: bool) -> list[
 def consult_each(moves: Moves, rules: Knowledge, loads: Sequence[Load], predicate: str) -> list[Asked]:
     """The rules' number for each load. Where they have none, the refusal names what they lack."""
     answers = rules.ask_each([(load.facts, (predicate, load.tool, None)) for load in loads])
-    doubtful = [load for load, found in zip(loads, answers, strict=True) if not found or load.turns]
-    lacks = iter(rules.ask_each([(load.facts, ("lacks", load.tool, None, None)) for load in doubtful]))
+    incomplete = [load for load, found in zip(loads, answers, strict=True) if not found or load.turns]
+    lacks = iter(rules.ask_each([(load.facts, ("lacks", load.tool, None, None)) for load in incomplete]))
     refusals: dict[tuple[str, str], list[Finding]] = {}
     for load, found in zip(loads, answers, strict=True):
         lacking = next(lacks) if not found or load.turns else []

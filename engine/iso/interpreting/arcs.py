@@ -10,10 +10,8 @@ from ...common.indices import StepIndices
 from ...toolpath.path import PLANE_AXES, TINY_MM, Kind, Path, swept_angle
 from .dialect import Situation
 from .frames import Frames
-from .roles import Use
+from .roles import CENTRE_USES, Use
 from .word_reader import ReadSteps
-
-CENTRE_USES = (Use.CENTRE_BY, Use.CENTRE_BACK, Use.CENTRE_AT, Use.RADIUS)
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,10 @@ class ArcForms:
 
 
 def centre_from_radius(start: Points, end: Points, radius: Floats, clockwise: Flags) -> Points:
-    """A negative radius takes the long way round. One too short for the chord gives a semicircle."""
+    """Finds the centre of each R arc.
+
+    A negative radius takes the long way round. One too short for the chord gives a semicircle.
+    """
     half = (end - start) / 2
     height = np.sqrt(np.maximum(radius**2 - np.abs(half) ** 2, 0))
     side = np.where(clockwise, -1, 1) * np.sign(radius)
@@ -116,7 +117,7 @@ def _measure(
 
 
 def _has_hidden_end(situation: Situation) -> bool:
-    """As in polar coordinates, where the words for the plane's axes are not its coordinates."""
+    """Whether the words for the plane's axes are not its coordinates, as in polar coordinates."""
     return situation.effect("irregular") is not None and situation.effect("forgets") is not None
 
 

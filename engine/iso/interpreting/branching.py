@@ -19,7 +19,10 @@ class Branch:
 def branch_of(
     statement: Statement, line: int, came_from_test: bool, structure: Structure, variables: Variables
 ) -> Branch:
-    """For loops and conditionals. `came_from_test` is whether a failed IF or ELSEIF led here."""
+    """Finds where a loop or a conditional leads.
+
+    `came_from_test` is whether a failed IF or ELSEIF led here.
+    """
     keyword, onward = statement.keyword, line + 1
     condition = 1.0 if statement.condition is None else variables.evaluate(statement.condition)
     opener = structure.opener.get(line, line)

@@ -78,7 +78,10 @@ def _syntax_of(statement: Statement) -> str | None:
 
 
 def _leader_end(listing: Listing, dialect: Dialect) -> int:
-    """Text above the first % is a note, unless that % is the one that closes the program."""
+    """Finds the first line of the program.
+
+    Text above the first % is a note, unless that % is the one that closes the program.
+    """
     marks, words = listing.tape_marks, listing.words
     if not marks or "leader_notes" not in dialect.syntax or listing.first_word[marks[0]] == len(words):
         return 0

@@ -75,7 +75,10 @@ class Walker:
         return self._out.finish()
 
     def _state_for_other_programs(self) -> int:
-        """They start from power-on, in the file's units if it names only one kind."""
+        """Gives the modes for the file's other programs.
+
+        They start from power-on, in the file's units if it names only one kind.
+        """
         units = {dict(entry.sets).get("units") for entry in self._codes} - {None}
         start = self._dialect.power_on
         assume = len(units) == 1 and "units" not in dict(self._dialect.modes[start])
@@ -204,7 +207,10 @@ class Walker:
                 self._record(line, statement, cursor)
 
     def _restore_mode(self, line: int, code: Expression, cursor: Cursor) -> None:
-        """A macro saves a mode with #1=#4003, and puts it back with G#1."""
+        """Follows a G code that is a variable.
+
+        A macro saves a mode with #1=#4003, and puts it back with G#1.
+        """
         mode = cursor.variables.saved_mode(code)
         if mode is None:
             self._say(line, "An expression hides which G code this is.", "Write the number out.")
@@ -324,10 +330,12 @@ class Walker:
                 value = cursor.variables.evaluate(
                     listing.expressions.get(row, float(listing.words.value[row]))
                 )
-                doubtful = kind == "length" and listing.words.decimals[row] == NO_POINT and value != 0
+                size_unknown = kind == "length" and listing.words.decimals[row] == NO_POINT and value != 0
                 while number in arguments:  # a second I, J or K
                     number += 3
-                arguments[number] = Unknown.SET if doubtful and self._dialect.integers != "whole" else value
+                arguments[number] = (
+                    Unknown.SET if size_unknown and self._dialect.integers != "whole" else value
+                )
         return tuple(arguments.items())
 
     def _call(self, call: Call, cursor: Cursor) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from ...common.arrays import Flags, Floats, batches, last_true, previous, run_starts
 from ...common.indices import StepIndices
 from ...common.quantities import AXES
+from ...toolpath.blocks import Holes
 from .dialect import Situation
 from .readings import Readings
 from .roles import Use
@@ -23,17 +24,6 @@ class Positions:
     end_known: Flags
     travel_known: Flags
     named: Flags  # the block has a word for the axis
-
-
-@dataclass(frozen=True)
-class Holes:
-    """The levels of each drilled hole along Z; NaN where unknown."""
-
-    step: StepIndices
-    start: Floats
-    plane: Floats
-    bottom: Floats
-    end: Floats
 
 
 def lost_positions(steps: ReadSteps) -> Flags:
@@ -117,11 +107,15 @@ class _Track:
         return end, self.known[anchor]
 
     def drill(self, steps: ReadSteps, moves: StepIndices) -> Holes:
-        """Each hole may leave the tool at another level, so these are followed one by one."""
+        """Finds the levels of each hole.
+
+        Each hole may leave the tool at another level, so these are followed one by one.
+        """
         holes = moves[steps.each(lambda situation: situation.move == "hole", moves)]
-        levels = np.full((4, len(holes)), np.nan)
+        levels = np.full((5, len(holes)), np.nan)
         if not len(holes):
             return Holes(holes, *levels)
+        levels[4] = steps.modal(steps.readings.of(Use.PECK), np.nan)[holes]
         off = steps.in_mode("cycle", "off") | steps.trace.state_unknown
         planes, bottoms = (
             steps.modal(words.take(words.axis == 2), np.nan, forget=off)[holes].tolist()
@@ -142,7 +136,7 @@ class _Track:
             end = plane if modes.get("retract") == "to_hole_plane" else np.maximum(initial, plane)
             end = start if steps.trace.idle[step] else end
             if modes["plane"] == "xy":
-                levels[:, index] = start, plane, bottom, end
+                levels[:4, index] = start, plane, bottom, end
                 if end != start:
                     latest = step
                     self.placed[step], self.known[step], self.value[step] = (

@@ -10,17 +10,17 @@ from ...common.indices import By, Move, Step, StepIndices, column, indices
 from ...knowledge.proof import sentence
 from ...toolpath.path import Kind, Path
 from ..reading.listing import Listing
-from .arcs import CENTRE_USES, measure_arcs
+from .arcs import measure_arcs
 from .dialect import MM_PER_INCH, Dialect, Situation
 from .frames import find_frames
 from .positions import follow_positions, lost_positions
 from .profiles import profile_lines
 from .readings import Readings
-from .roles import Use, are_lengths
+from .roles import CENTRE_USES, PLACING_USES, Use, are_lengths
 from .word_reader import ReadSteps
 
 _NORMAL = {"yz": 0, "xz": 1, "xy": 2}
-_SIZE_USES = tuple(use for use in Use if use.is_length and use >= Use.POINT)
+_SIZE_USES = tuple(use for use in Use if use.is_length and use not in PLACING_USES + CENTRE_USES)
 
 
 class Program(ReadSteps):
@@ -40,6 +40,7 @@ class Program(ReadSteps):
         self.lost = lost_positions(self)
         after_profile = previous(self.in_profile, False) & ~self.in_profile
         self.lost[after_profile] = True  # the cycle returns to its start
+        # The holes' levels stay in the coordinates that the program uses there.
         found, self.holes = follow_positions(self, moves, self.lost)
         self.named = found.named
         self.frames = find_frames(self, moves, kind, found)

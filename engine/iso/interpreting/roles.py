@@ -43,8 +43,12 @@ class Use(IntEnum):
 
     @property
     def is_rewritable(self) -> bool:
-        """It is a length or a feed."""
+        """Whether it is a length or a feed."""
         return self <= Use.FEED
+
+
+PLACING_USES = (Use.TO, Use.BY, Use.DECLARE)
+CENTRE_USES = (Use.CENTRE_BY, Use.CENTRE_BACK, Use.CENTRE_AT, Use.RADIUS)
 
 
 def are_lengths(uses: Ints) -> Flags:

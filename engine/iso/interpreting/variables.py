@@ -97,7 +97,10 @@ class Variables:
         return None if key is None else self.modes.get(self._place(key))
 
     def learn(self, condition: Expression, holds: bool) -> None:
-        """Past a guard such as IF [#1 EQ #0] GOTO 9, the variable is known not to be empty."""
+        """Notes what a condition shows of a variable.
+
+        Past a guard such as IF [#1 EQ #0] GOTO 9, the variable is known not to be empty.
+        """
         if not (self.has_empty and isinstance(condition, Operation)):
             return
         if condition.name == ("AND" if holds else "OR"):
@@ -120,7 +123,7 @@ class Variables:
         self.local, self.unset_local = self.outer.pop()
 
     def call_unseen(self) -> None:
-        """A program that is not in the file may set any common variable."""
+        """Forgets the common variables, since a program that is not in the file may set any of them."""
         kept = {key: value for key, value in self.common.items() if self.classify(key) != "probe_result"}
         self.common, self.probed = _blur(kept), True
 

@@ -13,7 +13,7 @@ from ..reading.listing import Listing
 from ..reading.words import LETTER, LETTERS, NO_POINT
 from .dialect import Dialect, Situation, is_diameter, mm_per_unit
 from .readings import Readings
-from .roles import Role, Use, are_lengths
+from .roles import CENTRE_USES, Role, Use, are_lengths
 from .steps import Steps
 from .variables import Unknown
 
@@ -34,7 +34,7 @@ _MIXED = (
 
 def mm_per_number(dialect: Dialect, situation: Situation, role: Role) -> tuple[float, float]:
     """The millimetres that 1 stands for in a length: with a decimal point, and without one."""
-    halved = is_diameter(situation, role.axis) and not Use.CENTRE_BY <= role.use <= Use.CENTRE_AT
+    halved = is_diameter(situation, role.axis) and role.use not in CENTRE_USES
     mm = mm_per_unit(situation) / (2 if halved else 1)
     if dialect.integers != "increments":
         return mm, mm
@@ -51,7 +51,7 @@ class ReadSteps(Steps):
 
     @cached_property
     def readings(self) -> Readings:
-        """They are read again if they are needed after `release`."""
+        """Reads the words again, if they are needed after `release`."""
         return WordReader(self).read()[0]
 
     def release(self) -> None:
@@ -101,15 +101,17 @@ class WordReader:
             found = Readings(step, word, self._uses.take(cell), self._axes.take(cell), words.value.take(word))
             if listing.expressions:
                 computed.append(self._fill_expressions(found, sum(map(len, computed))))
-            findings += self._doubtful_lengths(found, bare, findings)
+            findings += self._unclear_lengths(found, bare, findings)
             np.multiply(found.value, self._scales.ravel().take(cell * 2 + bare), out=found.value)
-            huge = (np.abs(found.value) > _LONGEST_MM) & (found.use <= Use.LEAD)
+            huge = (np.abs(found.value) > _LONGEST_MM) & (
+                are_lengths(found.use) | found.where(Use.FEED, Use.LEAD)
+            )
             findings += self._at(step[huge], "A number here is too large for any machine.", "Correct it.")
             found.value[huge] = np.nan
             found = found.take(found.use != Use.OTHER)
             readings.put(size, found)
             size += len(found)
-        return readings.take(slice(size)), findings + self._doubtful_expressions(computed)
+        return readings.take(slice(size)), findings + self._unclear_expressions(computed)
 
     def _at(
         self, steps: StepIndices, message: str, remedy: str, severity: Severity = "error"
@@ -126,7 +128,7 @@ class WordReader:
         )
         return computed
 
-    def _doubtful_expressions(self, parts: list[Readings]) -> list[Finding]:
+    def _unclear_expressions(self, parts: list[Readings]) -> list[Finding]:
         step, word, use = (
             np.concatenate([getattr(part, name) for part in parts]) for name in ("step", "word", "use")
         )
@@ -138,9 +140,7 @@ class WordReader:
             *self._at(step[np.isin(word, word[read_back]) & ~read_back], *_MIXED),
         ]
 
-    def _doubtful_lengths(
-        self, readings: Readings, pointless: Flags, earlier: list[Finding]
-    ) -> list[Finding]:
+    def _unclear_lengths(self, readings: Readings, pointless: Flags, earlier: list[Finding]) -> list[Finding]:
         steps, needs, findings = self.steps, [finding.needs for finding in earlier], []
         length = are_lengths(readings.use) & (readings.value != 0)
         bare = length & pointless

@@ -47,7 +47,10 @@ def scan(code: bytes, starts: Ints) -> tuple[Words, Ints]:
 
 
 def _scan_chunk(chunk: bytes, offset: int, first_line: int) -> tuple[Words, Ints]:
-    """Works on the marks, which are all the characters but digits. A head is a letter or a line break."""
+    """Finds the plain words in one part of the file.
+
+    Works on the marks, which are all the characters but digits. A head is a letter or a line break.
+    """
     classes = np.frombuffer(chunk.translate(_CLASSES), dtype=np.uint8)
     at = np.flatnonzero(classes != _DIGIT)
     kinds = classes.take(at)

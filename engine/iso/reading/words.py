@@ -41,7 +41,7 @@ class Words:
             getattr(self, field.name)[first : first + len(words)] = getattr(words, field.name)
 
     def merged(self, rows: list[tuple[int, int, float, int, int, int, int]]) -> "Words":
-        """With more words, given in order as one tuple each."""
+        """Gives the table with more words, which come in order as one tuple each."""
         table = np.array(rows, dtype=np.float64).reshape(-1, len(_TYPES)).T
         places = np.searchsorted(self.line, table[0].astype(np.int32))
         columns = (getattr(self, field.name) for field in fields(self))

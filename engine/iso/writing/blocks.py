@@ -6,10 +6,9 @@ from ...common.arrays import Flags, Ints, any_axis, batches
 from ...common.quantities import AXES
 from ...toolpath.moves import Moves
 from ...toolpath.path import Kind
-from ..interpreting.arcs import CENTRE_USES
 from ..interpreting.program import Program
 from ..interpreting.readings import Readings
-from ..interpreting.roles import Use
+from ..interpreting.roles import CENTRE_USES, PLACING_USES, Use
 from ..reading.words import LETTER
 from .centres import fit_centres
 from .edits import Edits
@@ -53,7 +52,7 @@ class BlockWriter:
     def write(self) -> None:
         for words in self.program.readings.in_batches():
             words = words.take(self.host_of[words.step] >= 0)
-            self._rewrite_axes(words.of(Use.TO, Use.BY, Use.DECLARE))
+            self._rewrite_axes(words.of(*PLACING_USES))
             self._rewrite_centres(words.of(*CENTRE_USES))
             self._rewrite_feeds(words.of(Use.FEED))
         self._rewrite_motion_codes()
@@ -197,7 +196,7 @@ class BlockWriter:
         if not (more | motion).any():
             return
         lengths = program.readings.of_steps(step[0], step[-1])
-        lengths = lengths.take(lengths.use <= Use.RADIUS)
+        lengths = lengths.of(*PLACING_USES, *CENTRE_USES)
         first, past = (np.searchsorted(lengths.step, step, side=side) for side in ("left", "right"))
         anchored = past > first  # a drilling cycle may have named no axis of its plane
         line_end = program.listing.first_word[program.line[step] + 1] - 1

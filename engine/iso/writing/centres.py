@@ -91,7 +91,10 @@ def _on_grid(points: Points) -> Points:
 
 
 def _nearest_valid(plain: Points, ideal: Points, start: Points, end: Points, allowed: Floats) -> Points:
-    """In grid units: the plainly rounded centre if the radii then agree, else the nearest that makes them."""
+    """Rounds each centre to the grid.
+
+    Where the two radii would then differ, it takes the nearest point that makes them agree.
+    """
     chosen = _on_grid(plain)
     todo = np.flatnonzero(np.abs(np.abs(start - chosen) - np.abs(end - chosen)) > allowed)
     for attempt in range(2):
@@ -114,8 +117,9 @@ def _nearest_valid(plain: Points, ideal: Points, start: Points, end: Points, all
 def _fit_radii(
     program: Program, rounded: Rounded, style: Style, rows: Ints, half: Floats, found: Centres
 ) -> None:
-    """Near a semicircle, one increment of R moves the arc by a hundred. Where no R will do, I and J take
-    over.
+    """Chooses the R of each arc that was written with one.
+
+    Near a semicircle, one increment of R moves the arc by a hundred. Where no R will do, I and J take over.
     """
     path, step = rounded.path, rounded.step[rows]
     radius, sweep = np.abs(path.spokes(rows)[0]), np.abs(path.sweep[rows])

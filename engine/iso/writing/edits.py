@@ -42,7 +42,7 @@ class Edits:
         self.add(Patches.of(start, end - start, IN_PLACE, np.zeros((len(rows), 0), dtype=np.uint8)))
 
     def insert(self, lines: Ints, text: Text, order: int) -> None:
-        """A new block beside each line, skipped by the same block-delete switch."""
+        """Puts a new block beside each line, to be skipped by the same block-delete switch."""
         if not len(lines):
             return
         source = self.program.source

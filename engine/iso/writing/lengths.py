@@ -5,7 +5,7 @@ import numpy as np
 from ...common.indices import Step, WordIndices, indices
 from ...toolpath.moves import Moves
 from ..interpreting.program import Program
-from ..interpreting.roles import Use
+from ..interpreting.roles import PLACING_USES, Use
 from .edits import Edits
 from .patches import IN_PLACE, Patches, literals
 from .style import Style, nearest_count
@@ -36,7 +36,7 @@ def expression_patches(program: Program, intended: Moves, edits: Edits, taken_ou
         program.is_first_run[program.computed.step] & (intended.expression_factor != 1)
     )
     computed = computed.take(~np.isin(computed.word, taken_out))
-    placing = np.flatnonzero(computed.use <= Use.DECLARE)
+    placing = np.flatnonzero(computed.where(*PLACING_USES))
     on_machine = placing[
         program.frames.on_machine[program.move_of[computed.step[placing]], computed.axis[placing]]
     ]

@@ -101,7 +101,7 @@ def _last_digit(values: Ints) -> tuple[Ints, Text]:
 
 
 def apply_patches(data: bytes, groups: list[Patches]) -> bytes:
-    """Works through the source a part at a time. Each group is in order of offset."""
+    """Applies the edits to the source, a part at a time. Each group is in order of offset."""
     source, output = np.frombuffer(data, dtype=np.uint8), BytesIO()
     waiting, position = [group for group in groups if len(group.at)], 0
     for limit in range(_CHUNK_BYTES, len(data) + _CHUNK_BYTES + 1, _CHUNK_BYTES):

@@ -76,7 +76,10 @@ def round_path(program: Program, intended: Moves, style: Style) -> Rounded:
 
 
 def _entry_points(program: Program, intended: Moves, step: StepIndices) -> Floats | None:
-    """Increments in repeated code are rounded from where it is entered, so that each pass errs the least."""
+    """Finds where each piece of repeated code is entered.
+
+    Its increments are rounded from there, so that each pass errs the least.
+    """
     repeated = np.zeros(len(program.source), dtype=bool)
     repeated[program.line[~program.is_first_run]] = True
     bases = None
@@ -93,7 +96,9 @@ def _entry_points(program: Program, intended: Moves, step: StepIndices) -> Float
 
 
 def _straighten_slivers(rounded: Rounded) -> Rounded:
-    """An arc a few increments long could round to a full circle, or turn the other way. It becomes a line."""
+    """Turns arcs of a few increments into lines, since they could round to a full circle or turn the other
+    way.
+    """
     path = rounded.path
     short = np.abs(rounded.end - rounded.start) <= 1
     in_plane = np.arange(3) != path.normal[:, None]
@@ -115,7 +120,10 @@ def _drop_empty_pieces(rounded: Rounded) -> Rounded:
 
 
 def _choose_hosts(program: Program, rounded: Rounded) -> Rounded:
-    """A prelude stands before the source line only if that line sets nothing that the prelude needs."""
+    """Chooses the row that each source line carries.
+
+    A prelude stands before the source line only if that line sets nothing that the prelude needs.
+    """
     path = rounded.path
     plain = program.each(lambda s: set(s.codes.groups.values()) <= {"motion"} and s.effect("forgets") is None)
     feeds = program.readings.of(Use.FEED)

@@ -27,13 +27,15 @@ def find_stamp(source: Source) -> Finding | None:
 
 
 def stamp_text(conditions: list[str]) -> bytes:
-    """Only characters that every control takes in a comment."""
+    """Writes the stamp, in characters that every control takes in a comment."""
     text = re.sub(r"[^A-Z0-9 .,=+-]", "-", ", ".join(conditions).upper())
     return f"(PRECUT 1: {text[:_LONGEST]})".encode("ascii")
 
 
 def stamp_line(program: Program) -> int:
-    """After the tape mark and the program number, where a control keeps the comment with the program."""
+    """Finds the stamp's place: after the tape mark and the program number, where a control keeps a comment
+    with its program.
+    """
     structure = program.structure
     has_code = structure.active & (np.diff(program.listing.first_word) > 0)
     code = int(has_code.argmax()) if has_code.any() else len(program.source)

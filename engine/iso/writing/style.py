@@ -13,7 +13,10 @@ from .patches import IN_PLACE, Patches, Text, literal, literals, numbers
 
 
 def nearest_count(values: Floats) -> Ints:
-    """Ties go away from zero, also where binary fractions fall just short of them."""
+    """Rounds to whole numbers.
+
+    Ties go away from zero, also where binary fractions fall just short of them.
+    """
     return np.trunc(values + np.copysign(0.500001, values)).astype(np.int64)
 
 
@@ -80,7 +83,7 @@ class Style:
         return self.cased(f"G{whole.zfill(self._code_width)}{point}{fraction}")
 
     def new_words(self, word: Term, counts: Ints, places: Ints, wanted: Flags) -> Text:
-        """Each with the gap that goes before it. `word` is as letter_to_write/2 takes it."""
+        """Writes new words, each with the gap before it. `word` is as letter_to_write/2 takes it."""
         if not wanted.any():
             return np.zeros((len(counts), 0), dtype=np.uint8)
         letter = self.program.dialect.letter_to_write(word)

@@ -10,7 +10,7 @@ from ...common.indices import Line, LineIndices, Word, WordIndices, indices
 from ...toolpath.moves import Moves, Shorthand
 from ...toolpath.path import Path
 from ..interpreting.program import Program
-from ..interpreting.roles import Use
+from ..interpreting.roles import Use, are_lengths
 from ..interpreting.word_reader import ReadSteps
 from ..reading.words import LETTER, Words
 from .blocks import BlockWriter
@@ -102,7 +102,7 @@ def fixed_words(program: ReadSteps, removed: Ints) -> Words:
     words = program.listing.words
     fixed = np.ones(len(words), dtype=bool)
     for readings in program.readings.in_batches():
-        fixed[readings.word[readings.use <= Use.FEED]] = False
+        fixed[readings.word[are_lengths(readings.use) | readings.where(Use.FEED)]] = False
     codes = np.flatnonzero(words.letter == LETTER["g"])
     fixed[codes[np.isin(words.value[codes], program.plain_move_codes())]] = fixed[removed] = False
     return words.take(np.flatnonzero(fixed))

@@ -111,7 +111,10 @@ class Interpolator:
         return sample[drives], back[drives], true[drives], grid[drives]
 
     def _rounded(self, move: Ints, points: Floats) -> Floats:
-        """A line that passes midway between two points takes the straight step, not the diagonal."""
+        """Rounds positions to whole pulses.
+
+        A line that passes midway between two points takes the straight step, not the diagonal.
+        """
         rising = (self._travel[move] > _TIE) & (self.path.sweep[move] == 0)[:, None]
         rising &= points > self.path.start[move] + 4 * _TIE  # a start that lies midway was rounded up
         return nearest_grid(points - 2 * _TIE * rising)

@@ -89,7 +89,7 @@ def _assumptions(program: Program, path: Path) -> list[Finding]:
             )
     lost = first + 1 + np.flatnonzero(any_axis(program.lost[first + 1 : _run_of(program, path).stop]))
     if len(lost):
-        others = f" and at {len(lost) - 1:,} later blocks" * (len(lost) > 1)
+        others = f" and at {len(lost) - 1:,} later blocks" if len(lost) > 1 else ""
         message = f"The machine moves or shifts its coordinates here{others} by an amount that is not known."
         findings.append(
             program.finding(lost[0], message, "The pulses go on from the last position.", "warning")
@@ -98,7 +98,10 @@ def _assumptions(program: Program, path: Path) -> list[Finding]:
 
 
 def _joined(path: Path) -> Path:
-    """An axis starts at zero, and stays where it was whenever its position is lost."""
+    """Joins the moves end to end.
+
+    An axis starts at zero, and stays where it was whenever its position is lost.
+    """
     end, declares = np.empty_like(path.end), path.kind == Kind.DECLARE
     for axis in range(3):
         known, stated = path.end_known[:, axis], path.end[:, axis]

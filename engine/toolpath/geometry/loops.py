@@ -9,7 +9,9 @@ from .segments import Segment, crossings, nearby_pairs
 
 
 def find_loop(cut: list[Segment], gap_mm: float) -> range | None:
-    """From the first corner that the cut comes back to, up to its last return there."""
+    """Finds the closed part of a cut: from the first corner that it comes back to, up to its last return
+    there.
+    """
     corners: dict[tuple[int, int], list[int]] = {}
     for index, segment in enumerate(cut):
         corners.setdefault(_cell(segment.end, gap_mm), []).append(index)

@@ -228,7 +228,10 @@ def _cut_short(segment: Segment, point: complex, at_end: bool) -> Segment:
 
 
 def _refuse_necks(contour: list[Segment], path: list[Segment], closed: bool) -> None:
-    """Where the contour itself comes back to a place, as with a lead-in or a second pass, so may the path."""
+    """Refuses an offset path that crosses itself.
+
+    Where the contour itself comes back to a place, as with a lead-in or a second pass, so may the path.
+    """
     touches = None
     leads = 0 if closed else 1 + (len(contour) > 6)
     for first, second in nearby_pairs(path):

@@ -69,7 +69,7 @@ class Segment:
         return replace(self, start=point, sweep=self.sweep and self.sweep * (1 - self._share_near(point, 0)))
 
     def _share_near(self, point: complex, end: int) -> float:
-        """On a whole circle, its start is also its end."""
+        """Finds how far along a segment a point lies. On a whole circle, its start is also its end."""
         share, lap = self.share_of(point), math.tau / abs(self.sweep)
         other = share + (lap if end else -lap)
         return other if abs(other - end) < min(abs(share - end), 0.1 / abs(self.sweep)) else share
@@ -83,7 +83,7 @@ class Segment:
 
 
 def turn_between(before: Segment, after: Segment) -> float:
-    """In radians; positive to the left."""
+    """The turn from one segment to the next, in radians; positive to the left."""
     return cmath.phase(after.tangent(False) * before.tangent(True).conjugate())
 
 

@@ -112,9 +112,10 @@ def lowest_cover(borders: Floats, low: Floats, high: Floats, speed: Floats) -> F
 def merge_pieces(
     cut: Ints, length: Floats, speed: Floats, shortest: Floats, seconds: float
 ) -> tuple[Ints, Floats]:
-    """A piece that is too short, or saves less than `seconds`, takes a slower neighbour's speed.
+    """Merges pieces of cuts.
 
-    Returns the pieces that then start a new block, and the speeds of those blocks.
+    One that is too short, or saves less than `seconds`, takes a slower neighbour's speed. Returns the pieces
+    that then start a new block, and the speeds of those blocks.
     """
     index = np.arange(len(cut))
     while True:
