@@ -86,7 +86,7 @@ holds_tolerance(Turn, Tolerance, Feed) :-
 tolerance_share(Turn, Feed, Share) :-
     corner_tolerance(Tolerance),
     corner_error(Turn, Feed, Error),
-    Share is Error / Tolerance.
+    Share is max(0, Error) / Tolerance.
 
 %!  corner_feed(+TurnDeg, -MaxMmPerMin) is semidet.
 corner_feed(Turn, Feed) :-

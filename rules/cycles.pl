@@ -10,15 +10,14 @@ code_effect(any, sets(cycle_code, Number)) :-
     g_code(Number, cycle, Name),
     Name \== off.
 
-%!  cycle_moves(+Number, -Form) is semidet.
-%   A shop's code drills as G81 does, or pecks as G83 does. Boring cycles differ too much to have a default.
-cycle_moves(Number, Form) :-
-    g_code(Number, cycle, Name),
-    memberchk(Name-Form, [drill-straight, peck_drill-deep_pecks, tap-more_than_moves, shift_bore-more_than_moves]).
-
 cycle_form(Form) :-
     mode(cycle_code, Number),
     cycle_moves(Number, Form).
+% A shop's code drills as G81 does, or pecks as G83 does. Boring cycles differ too much to have a default.
+cycle_form(Form) :-
+    mode(cycle, Name),
+    memberchk(Name-Form,
+              [drill-straight, peck_drill-deep_pecks, tap-more_than_moves, shift_bore-more_than_moves]).
 
 cycle_obstacle("it also dwells, taps or stops the spindle") :-
     cycle_form(more_than_moves).

@@ -2,10 +2,6 @@
 
 internal(moves_rely_on(+group), one, "Later blocks were written for the mode of this group, so no inserted block may change it.").
 
-% A shop's rules describe its machine, so they see the path after temperature and before feeds.
-needs_correction(shop_rules, 30) :-
-    once(correction(_, _)).
-
 %!  shortest_bent_line(-Mm) is det.
 %   A machine's errors change too slowly to bend a shorter line, so only its ends are shifted.
 shortest_bent_line(2).

@@ -9,7 +9,8 @@
 %
 % An argument is written +Name:Type or -Name:Type, or as the type alone. Every answer is checked against it.
 
-% type(Name, Form) or type(Name, Form, Description).
+% type(Name, Form) or type(Name, Form, Description). The form usually(Names) lets a shop add names of its own,
+% and refuses only those that look like a misspelling.
 type(any, any).
 type(text, text, "a text").
 type(name, name, "a name").
@@ -29,6 +30,12 @@ type(degrees, number, "a number").
 type(material, name, "a name").
 type(tool, name, "a tool's number").
 type(group, name, "a name").
+type(key_of_tool,
+     usually([shape, diameter, corner_radius, angle, stickout, flute_length, shank, flutes, material, depth, width,
+              rpm, force, stiffness, compensation, wall, cuts]),
+     "a name").
+type(key_of_bar, usually([diameter, bore, chuck, tailstock]), "a name").
+type(trait, usually([mill, lathe, cutter, fanuc, haas, linuxcnc, grbl, mach3, tape_format, only_by_name]), "a name").
 type(axis, one_of([x, y, z])).
 type(axis_or_all, one_of([x, y, z, all])).
 type(mm_or_inch, one_of([mm, inch])).
@@ -48,7 +55,7 @@ type(forwards_or_backwards, one_of([forwards, backwards])).
 type(approach, one_of([forwards, backwards, unknown])).
 type(arc_or_mitre, one_of([arc, mitre])).
 type(purpose, one_of([kerf, deflection, control])).
-type(compensated, one_of([backlash])).
+type(compensated, usually([backlash]), "a name").
 type(centre_form, one_of([from_start, from_centre])).
 type(feed_mode, one_of([per_minute, per_revolution, inverse_time])).
 type(number_form, one_of([point, bare, expression])).
@@ -70,7 +77,7 @@ type(role,
              size(text), corner(text), allowance(text), other(text), size, corner, allowance, other]),
      "a role such as point(x), size(Text) or other(Text)").
 type(effect,
-     one_of([forgets(axis_or_all), sets(group, text), irregular(text), refused(text), plain_points,
+     one_of([forgets(axis_or_all), sets(group, mode), irregular(text), refused(text), plain_points,
              changes_tool, ends, calls(call_kind, letter, name), returns(name), repeats(letter),
              profile(letter, letter), moves_origin, clears_origin, meets_home, states_diameter,
              rewrites_offsets]),
@@ -79,6 +86,49 @@ type(action,
      one_of([shift(axis, mm), cap_feed(limit), insert_before(text), insert_after(text), warn(text),
              refuse(text)]),
      "shift(Axis, Mm), cap_feed(MmPerMin), insert_before(Text), insert_after(Text), warn(Text) or refuse(Text)").
+
+% These types depend on the argument before them. A group or key that is not listed takes any value.
+type(mode, by_previous).
+type(mode(distance), one_of([absolute, incremental])).
+type(mode(units), one_of([mm, inch])).
+type(mode(plane), one_of([xy, xz, yz])).
+type(mode(diameter), one_of([diameter, radius])).
+type(mode(centres), one_of([absolute, incremental_centres])).
+type(mode(compensation), one_of([compensation_off, left, right])).
+type(mode(feed), one_of([per_minute, per_revolution, inverse_time])).
+type(mode(speed), one_of([fixed_speed, surface_speed])).
+type(mode(retract), one_of([to_initial_level, to_hole_plane])).
+type(mode(spindle), usually([spindle_on, spindle_off])).
+type(mode(path), usually([continuous, exact_stop, tapping_mode])).
+type(mode(motion), usually([rapid, line, clockwise, counterclockwise, thread])).
+type(mode(cycle), usually([off, drill, peck_drill, tap, bore, shift_bore, lathe_hole])).
+type(tool_value, by_previous).
+type(tool_value(shape), one_of([flat, ball, bull, v, drill, turn])).
+type(tool_value(wall), one_of([left, right])).
+type(tool_value(cuts), one_of([outside, inside])).
+type(tool_value(compensation), number, "a number").
+type(tool_value(diameter), above(0), "a number above zero").
+type(tool_value(angle), above(0), "a number above zero").
+type(tool_value(stickout), above(0), "a number above zero").
+type(tool_value(flute_length), above(0), "a number above zero").
+type(tool_value(shank), above(0), "a number above zero").
+type(tool_value(flutes), above(0), "a number above zero").
+type(tool_value(rpm), above(0), "a number above zero").
+type(tool_value(corner_radius), at_least(0), "a number of zero or more").
+type(tool_value(depth), at_least(0), "a number of zero or more").
+type(tool_value(width), at_least(0), "a number of zero or more").
+type(tool_value(force), at_least(0), "a number of zero or more").
+type(tool_value(stiffness), at_least(0), "a number of zero or more").
+
+% sees(Predicates, Facts): the facts of the block in question that these are asked with. All others see none.
+sees([g_code, m_code, axis_words, code_word, code_effect, axis_letter, increment_letter, rotary_letter,
+      arc_tolerance, dwell_word, dwell_unit, cycle_moves],
+     [code, does, action, mode, has, word]).
+sees([watches, next_approach], [code, does, action, mode, has, move]).
+sees([kerf_offset, kerf_side], [code, does, action, mode, has, move, stated_kerf]).
+sees([cutting_force, tool_stiffness, tool_data, cutting_constants, elastic_modulus], [mode, feed, rpm, engagement]).
+sees([proposes],
+     [code, does, action, mode, has, move, word, line, tool, start, position, distance, radius, sweep, feed, rpm]).
 
 predicate(extends(-machine:any), all, "Take over all rules of another machine or rule file, at lower precedence.").
 
@@ -105,9 +155,9 @@ predicate(believable_expansion(-per_degree), one, "A drift that needs a larger c
 predicate(largest_miss(+nominal_mm:mm, -mm), one, "A reading further than this from its nominal size is a slip.").
 
 % The control's language.
-predicate(g_code(+number, -group, -name:text), one, "What a G code is. Group once holds for its block alone; any other group is modal.").
-predicate(m_code(+number, -group, -name:text), one, "What an M code is. One that no rule names passes through.").
-predicate(power_on(+group, -name:text), one, "The mode that a program starts in.").
+predicate(g_code(+number, -group, -name:mode), one, "What a G code is. Group once holds for its block alone; any other group is modal.").
+predicate(m_code(+number, -group, -name:mode), one, "What an M code is. One that no rule names passes through.").
+predicate(power_on(+group, -name:mode), one, "The mode that a program starts in.").
 predicate(axis_words(+name:any, -use), one, "What the axis words mean under a code: move, place, point, declare, origin or other(Text).").
 predicate(code_word(+name:any, +letter, -role), one, "What a letter means under a code, or under any: other(Text) is left; size(Text), point(Axis), offset(Axis), place(Axis) and move(Axis) are corrected.").
 predicate(code_effect(+name:any, -effect), all, "What else a code does, such as forgets(Axis) or sets(Group, Name).").
@@ -127,7 +177,7 @@ predicate(bracket_depth(-levels:count), one, "How deep the brackets of an expres
 predicate(resolution(-fixed_or_free), one, "Whether the control rounds to its least increment, or reads every decimal.").
 predicate(trailing_zeros(-drop_or_keep), one, "Whether a new number is padded to all its decimals.").
 predicate(travel(+axis, -from_mm:limit, -to_mm:limit), one, "The limits of an axis, in machine coordinates.").
-predicate(trait(-trait:text), all, "What kind of machine this is, such as mill, lathe or cutter.").
+predicate(trait(-trait), all, "What kind of machine this is, such as mill, lathe or cutter.").
 predicate(tool_number(+t_word:number, -tool:number), one, "The tool that a T word names.").
 predicate(code_to_write(+move:plain_move, -number), one, "The G code of a move that precut adds. The control must read it as that move.").
 predicate(letter_to_write(+word:new_word, -letter), one, "The letter of a word that precut adds: axis(Axis), centre(Axis) or feed.").
@@ -140,7 +190,7 @@ predicate(corner_tolerance(-mm), one, "How far the tool may miss a corner or an 
 predicate(accel_time(-milliseconds:number), one, "The time over which the control accelerates, after interpolation.").
 predicate(accel_profile(-linear_or_s_curve), one, "The shape of that acceleration.").
 predicate(plans_ahead(-own_setting:text), one, "The control slows for corners by itself; this names its setting for that.").
-predicate(corner_error(+turn_deg:degrees, +mm_per_min, -mm:amount), one, "How far the tool misses a corner that stands alone.").
+predicate(corner_error(+turn_deg:degrees, +mm_per_min, -mm), one, "How far the tool misses a corner that stands alone.").
 predicate(tolerance_feed(+turn_deg:degrees, -mm_per_min), one, "The feed at which such a corner just holds the tolerance.").
 predicate(corner_feed(+turn_deg:degrees, -max_mm_per_min:mm_per_min), all, "A limit on the feed at a corner. The lowest answer of all rules holds.").
 predicate(arc_feed(+radius_mm:mm, -max_mm_per_min:mm_per_min), all, "A limit on the feed along an arc. The lowest answer of all rules holds.").
@@ -149,11 +199,11 @@ predicate(arc_feed(+radius_mm:mm, -max_mm_per_min:mm_per_min), all, "A limit on 
 predicate(deflection(-feed_or_offset), one, "Whether to lower the feed for a bending tool or bar, or to move the path.").
 predicate(deflection_limit(-mm), one, "The bend to allow when lowering the feed, or the most to move the path by.").
 predicate(offset_cap(-mm:amount), one, "The most to move the path by, where no deflection limit is given.").
-predicate(bar(+key:name, -value:mm), one, "A slender part on a lathe, as --bar gives it: bar(diameter, 20).").
+predicate(bar(+key:key_of_bar, -value:mm), one, "A slender part on a lathe, as --bar gives it: bar(diameter, 20).").
 predicate(cutting_constants(+material, -kc11:amount, -mc:number), one, "Kienzle's specific cutting force in N/mm2, and its exponent.").
 predicate(elastic_modulus(+material, -n_per_mm2:positive), one, "Young's modulus of a tool's or a part's material.").
 predicate(tool_stiffness(+tool, -n_per_mm:amount), one, "The side force that bends a tool's tip by 1 mm.").
-predicate(cutting_force(+tool, -newtons:number), one, "The force that bends the tool or the bar, in the block in question.").
+predicate(cutting_force(+tool, -newtons:amount), one, "The force that bends the tool or the bar, in the block in question.").
 predicate(bar_compliance(+z_mm:mm, -mm_per_n:amount), one, "How far 1 N at this Z bends the bar.").
 predicate(least_chip(-mm:amount), one, "The thinnest chip that an edge still cuts.").
 
@@ -188,7 +238,7 @@ predicate(corner_join(+purpose, +turn_deg:degrees, +distance_mm:mm, -form:arc_or
 predicate(contour_gap(-mm:amount), one, "How far the ends of a compensated contour may be apart, if it is to be offset as a closed one.").
 
 % Tools.
-predicate(tool_data(+tool, +key:name, -value:any), one, "One key of a tool, as --tool gives it: tool_data(1, diameter, 10).").
+predicate(tool_data(+tool, +key:key_of_tool, -value:tool_value), one, "One key of a tool, as --tool gives it: tool_data(1, diameter, 10).").
 
 % Planning.
 internal(needs_correction(-name, -order:number), all, "The job needs this module of engine/corrections. The lowest order runs first.").
@@ -210,7 +260,7 @@ predicate(says(+goal:any, -pieces:text), one, "The sentence that explains a goal
 predicate(code(-code), block, "The block holds this code: g(1), m(3).").
 predicate(does(-name:any), block, "The block holds a code of this name.").
 predicate(action(-name:any), block, "The code, of this block or modal, that takes its axis words.").
-predicate(mode(-group, -name:any), block, "A mode in force in the block.").
+predicate(mode(-group, -name:mode), block, "A mode in force in the block.").
 predicate(has(-letter), block, "The block has a word with this letter.").
 predicate(word(-letter, -value:any), block, "A word as written. Rules about the language see only L, and P beside an L.").
 predicate(move(-kind:move_kind), block, "The block moves: rapid, line, clockwise, counterclockwise, thread or hole.").

@@ -68,7 +68,7 @@ def correct(moves: Moves, rules: Knowledge) -> Corrected:
     reach_mm = float(max(-after.min(initial=0), after.max(initial=0)))
     return Corrected(
         moves.along(_with_take_ups(moves.path, before, after, turns), reach_mm),
-        [*_overview(rules, int(turns.sum()), origin_ways), *decisions],
+        [*_overview(rules, take_ups, int(turns.sum()), origin_ways), *decisions],
         findings,
     )
 
@@ -246,7 +246,9 @@ def _with_take_ups(path: Path, before: Floats, after: Floats, turns: Flags) -> P
     return result
 
 
-def _overview(rules: Knowledge, reversals: int, origin_ways: list[str]) -> list[Decision]:
+def _overview(
+    rules: Knowledge, take_ups: list[TakeUps], reversals: int, origin_ways: list[str]
+) -> list[Decision]:
     plays = [asked for axis in AXES if (asked := rules.consult_if_known("backlash", axis))]
     stamp = "BACKLASH " + " ".join(f"{asked.goal[1]}={asked.value:g}" for asked in plays)
     decisions = [
@@ -254,6 +256,17 @@ def _overview(rules: Knowledge, reversals: int, origin_ways: list[str]) -> list[
             f"Backlash: {{grounds}}; it is taken up at {reversals:,} reversals.", asked=plays, stamp=stamp
         )
     ]
+    play_mm = {asked.goal[1]: asked.value for asked in plays}
+    for axis, own in zip(AXES, take_ups, strict=True):
+        back, forth = (own[to].value if to in own else 0 for to in (-1, 1))
+        if (-back, forth) != (play_mm.get(axis, 0),) * 2:  # a shop's rule does not take up just the play
+            says = (
+                f"Backlash: {axis.upper()} is moved {back:+g} mm when it turns backwards, "
+                f"and {forth:+g} mm when it turns forwards."
+            )
+            decisions.append(
+                Decision(says, asked=list(own.values()), stamp=f"TAKE-UP {axis}={back:+g} {forth:+g}")
+            )
     if origin_ways:
         decisions.append(
             Decision(f"Backlash: set the origin with the axes last moving {', '.join(origin_ways)}.")

@@ -69,6 +69,9 @@ class _Kerf:
             message = "The width of the kerf is not given here, or changes along the cut."
             remedy = "Give it once beside the G41 or G42, or give --kerf."
             raise Refused(*self.blocks.refusals(self.mover.steps(rows[:1]), message, remedy))
+        if offset.value < 0 and offset.value not in self._offsets:
+            message = f"The kerf's offset is {offset.value:g} mm, so the torch runs on the side of the part."
+            self.findings += self.blocks.warning(self.mover.steps(rows), message, "Check kerf_offset/1.")
         self._offsets.setdefault(offset.value, offset)
         if width := self._ask_of_row("kerf_width", rows[0]):
             self._widths.add(width.value)

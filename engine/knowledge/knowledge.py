@@ -137,6 +137,12 @@ class Knowledge:
 
     def overridden(self, winner: Proof, block: Sequence[Term] = ()) -> list[Proof]:
         """What files of lower precedence would have answered instead."""
+        if (
+            winner.kind == "clause"
+            and isinstance(winner.goal, tuple)
+            and not self.files[winner.rank - 1].entry_of(winner.goal)
+        ):
+            return []
         [rivals] = self._request("rivals", [(list(block), winner.goal)])
         firsts = {proof.rank: proof for proof in reversed([self._proof(steps[0]) for steps in rivals])}
         return [

@@ -3,6 +3,7 @@
 :- use_module(solver).
 :- use_module(guard).
 :- use_module(types).
+:- use_module(format_1).
 
 %!  helper(?Layer, ?Goal, ?Own)
 %   Goal is outside the vocabulary, and so private to the rule file Layer.
@@ -17,12 +18,15 @@ read_vocabulary(Texts, Declarations) :-
             ( in(Text, Texts), read_items(Text, Items), in(term(Term, _, _, _), Items), declaration(Term) ),
             Declarations).
 
-declaration(Term) :- nonvar(Term), functor(Term, Name, Arity), memberchk(Name/Arity, [predicate/3, internal/3, type/2, type/3]).
+declaration(Term) :- nonvar(Term), functor(Term, Name, Arity), memberchk(Name/Arity, [predicate/3, internal/3, type/2, type/3, sees/2]).
 
 % The vocabulary has these already, so they are no clauses of their file, or of a shop's copy of it.
-is_declared(Term) :-
+is_declared(shipped, Term) :-
+    declaration(Term).
+is_declared(user, Term) :-
     declaration(Term),
     Term =.. [Use, Subject, Form|_],
+    Use \== sees,
     callable(Subject),
     (   Use == type
     ->  precut_types:type_form(Subject, Known), Known == Form
@@ -30,16 +34,20 @@ is_declared(Term) :-
     ).
 
 %!  load_layer(+Layer, +Trust, +Text, -Report) is det.
-%   Report is loaded(Clauses, Problems). A file with any problem is not stored at all.
-load_layer(Layer, Trust, Text, loaded(Clauses, Problems)) :-
+%   Report is loaded(Clauses, Problems, Shadows). A file with any problem is not stored at all.
+load_layer(Layer, Trust, Text, loaded(Clauses, Problems, Shadows)) :-
     read_items(Text, Read),
-    findall(Item, ( in(Item, Read), \+ ( Item = term(Term, _, _, _), is_declared(Term) ) ), Items),
+    findall(Item, ( in(Item, Read), \+ ( Item = term(Term, _, _, _), is_declared(Trust, Term) ) ), Items),
     findall(clause(Head, Body, Line, From, To),
             ( in(term(Term, Line, From, To), Items), clause_parts(Term, Head, Body) ),
             Parts),
     findall(Name/Arity, ( in(clause(Head, _, _, _, _), Parts), functor(Head, Name, Arity) ), Heads),
     sort(Heads, Defined),
-    findall(problem(Line, Problem), problem(Items, Parts, Defined, Line, Problem), Problems),
+    findall([Name, Arity], ( Trust == user, in(Name/Arity, Defined), shadows(Name, Arity, Parts) ), Shadows),
+    findall(problem(Line, Problem),
+            ( problem(Items, Parts, Defined, Line, Problem),
+              \+ ( Problem = wrong_argument(Name, Arity, _, _), memberchk([Name, Arity], Shadows) ) ),
+            Problems),
     findall(clause(Head, Kind, Line, From, To, Goals),
             ( in(clause(Head, Body, Line, From, To), Parts),
               ( Body == true -> Kind = fact ; Kind = rule ),
@@ -47,7 +55,7 @@ load_layer(Layer, Trust, Text, loaded(Clauses, Problems)) :-
             Clauses),
     (   Problems == []
     ->  set_module(Layer:base(precut_words)),
-        forall(in(Name/Arity, Defined), declare(Layer, Name, Arity)),
+        forall(in(Name/Arity, Defined), declare(Layer, Name, Arity, Shadows)),
         forall(in(Part, Parts), store(Layer, Trust, Part))
     ;   true
     ).
@@ -98,15 +106,25 @@ problem(_, Parts, Defined, Line, unused(Name, Arity)) :-
     in(Name/Arity, Defined),
     functor(Head, Name, Arity),
     \+ vocabulary(Head, _, _, _),
-    \+ ( in(clause(_, Body, _, _, _), Parts), calls(Body, Goal), nonvar(Goal), Goal = Head ),
+    \+ is_called(Head, Parts),
     once(in(clause(Head, _, Line, _, _), Parts)).
 
-declare(Layer, Name, Arity) :-
+% A predicate that a file both defines and calls is its own helper, unless that name has always been shared.
+shadows(Name, Arity, Parts) :-
+    functor(Head, Name, Arity),
+    vocabulary(Head, _, _, _),
+    \+ always_shared(Name/Arity),
+    is_called(Head, Parts).
+
+is_called(Head, Parts) :- \+ \+ ( in(clause(_, Body, _, _, _), Parts), calls(Body, Goal), nonvar(Goal), Goal = Head ).
+
+declare(Layer, Name, Arity, Shadows) :-
     functor(Goal, Name, Arity),
-    (   vocabulary(Goal, _, _, _)
+    (   vocabulary(Goal, _, _, _), \+ memberchk([Name, Arity], Shadows)
     ->  Goal =.. [Name|Arguments], atom_concat('own ', Name, OwnName), Own =.. [OwnName|Arguments],
         assertz(precut_solver:owns(Layer, Goal, Own))
-    ;   assertz(helper(Layer, Goal, Goal))
+    ;   dynamic(Layer:Name/Arity),
+        assertz(helper(Layer, Goal, Goal))
     ).
 
 % A user's rule notes its own place as it starts, so that one that loops or fails can be named.
@@ -115,7 +133,7 @@ store(Layer, Trust, clause(Head, Body, Line, _, _)) :-
     functor(Head, Name, _),
     Place = at(Layer, Line, Name),
     (   Trust == user, Body \== true -> Noted = (nb_setval(precut_clause, Place), Body) ; Noted = Body ),
-    answer_checks(Head, Place, Check),
+    (   Own == Head -> Check = true ; answer_checks(Head, Place, Check) ),
     (   Check == true -> Checked = Noted ; Checked = (Noted, Check) ),
     assertz(Layer:(Own :- Checked), Reference),
     assertz(clause_line(Reference, Line)).

@@ -34,14 +34,14 @@ step(Value is Expression, _, _, [sum(Value, Expression)|Rest], Rest) :- !,
     Value is Expression.
 step(job(Name, Value), Layer, Cut, Steps, Rest) :- !,
     atom(Name), Goal =.. [Name, Value], vocabulary(Goal, one, _, _), step(Goal, Layer, Cut, Steps, Rest).
+step(Goal, Layer, _, [Step|Rest], Rest) :- helper(Layer, Goal, Own), !,
+    by_clause(Goal, Layer, Own, Step).
 step(Goal, Layer, _, [block(Goal)|Rest], Rest) :- vocabulary(Goal, block, _, _), !,
     Layer:Goal.
 step(Goal, _, _, [Step|Rest], Rest) :- opened(Goal, Open), !,
     once(answer(Open, Step)), Goal = Open.
 step(Goal, _, _, [Step|Rest], Rest) :- vocabulary(Goal, _, _, _), !,
     answer(Goal, Step).
-step(Goal, Layer, _, [Step|Rest], Rest) :- helper(Layer, Goal, Own), !,
-    by_clause(Goal, Layer, Own, Step).
 step(Goal, Layer, _, Steps, Steps) :-
     Layer:Goal.
 

@@ -1,6 +1,6 @@
 """Turns what the productions conclude into findings."""
 
-from ..common.findings import Finding
+from ..common.findings import Finding, Refused, refusal
 from .facts import Missing, Remark
 from .productions import Conclusion
 
@@ -11,6 +11,8 @@ def remarks_of(conclusions: list[Conclusion], program: str | None) -> list[Findi
         fact = conclusion.fact
         if isinstance(fact, Remark | Missing):
             message, line = str(fact.get("message", "")), fact.get("line")
+            if not message or not isinstance(line, int | None):
+                raise _malformed(conclusion)
             findings[message, line] = Finding(
                 message,
                 str(fact.get("remedy", "")),
@@ -21,3 +23,14 @@ def remarks_of(conclusions: list[Conclusion], program: str | None) -> list[Findi
                 fact.get("name"),
             )
     return list(findings.values())
+
+
+def _malformed(conclusion: Conclusion) -> Refused:
+    file, _, line = conclusion.production.place.rpartition(":")
+    message = (
+        f"The production {conclusion.production.name} makes a remark with no message, "
+        "or with a line that is no number."
+    )
+    return refusal(
+        message, 'Write Remark(severity="warning", message="...", remedy="...", line=line).', file, int(line)
+    )

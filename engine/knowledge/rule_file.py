@@ -12,8 +12,8 @@ from ..common.files import read_file
 from ..common.findings import Finding, Refused, in_order, nearest, refuse_on_errors
 from .prolog import Term, serve
 from .proof import show_term
-from .typos import stray_variable, syntax_remedy, unknown_job_value
-from .vocabulary import SHIPPED, description_of, vocabulary
+from .typos import misspelt_name, stray_variable, syntax_remedy, unknown_job_value
+from .vocabulary import SHIPPED, Predicate, description_of, vocabulary
 
 BLOCK_DETAILS = ("word", "line", "tool", "position", "start", "feed", "rpm", "distance", "radius", "sweep")
 _SANDBOX = "Rule files may only reason and calculate: no shell, files, network or stored state."
@@ -34,6 +34,7 @@ class RuleFile:
     path: Path
     layer: str  # its Prolog module
     clauses: tuple[Clause, ...]
+    shadows: frozenset[tuple[str, int]]  # its private helpers whose names the vocabulary has too
 
     @cached_property
     def shipped(self) -> bool:
@@ -42,6 +43,20 @@ class RuleFile:
     @cached_property
     def name(self) -> str:
         return shown_name(self.path)
+
+    def entry_of(self, goal: tuple[Term, ...]) -> Predicate | None:
+        """The predicate of the vocabulary that a head or a goal stands for in this file, if any."""
+        key = goal[0], len(goal) - 1
+        return None if key in self.shadows else vocabulary().get(key)
+
+    def reached_by(self, clause: Clause) -> set[str]:
+        """The predicates of the vocabulary that a clause calls, itself or through the file's helpers."""
+        goals, helpers = list(clause.goals), set()
+        for goal in goals:
+            if self.entry_of(goal) is None and goal[0] not in helpers:
+                helpers.add(goal[0])
+                goals += [called for helper in self.about(goal[0]) for called in helper.goals]
+        return {goal[0] for goal in goals if self.entry_of(goal)}
 
     def about(self, predicate: str) -> list[Clause]:
         return [clause for clause in self.clauses if clause.head[0] == predicate]
@@ -63,7 +78,7 @@ def load_rule_file(path: Path) -> RuleFile:
 def _load(path: Path, text: str) -> RuleFile:
     vocabulary()
     layer = "precut_" + hashlib.sha256(f"{path}\n{text}".encode(errors="replace")).hexdigest()[:20]
-    _, clauses, problems = serve(("load", layer, "shipped" if _is_shipped(path) else "user", text))
+    _, clauses, problems, shadows = serve(("load", layer, "shipped" if _is_shipped(path) else "user", text))
     lines = text.split("\n")
     if problems:
         # A broken clause hides what it defines and calls, so other complaints would only mislead.
@@ -89,7 +104,7 @@ def _load(path: Path, text: str) -> RuleFile:
         )
         for _, head, kind, line, a, b, goals in clauses
     )
-    file = RuleFile(path, layer, tuple(read))
+    file = RuleFile(path, layer, tuple(read), frozenset(map(tuple, shadows)))
     if not file.shipped:
         refuse_on_errors([*_typos(file), *_contradictions(file), *_incomplete_corrections(file)])
     return file
@@ -100,23 +115,21 @@ def _compound(term: Term) -> tuple[Term, ...]:
 
 
 def _typos(file: RuleFile) -> Iterator[Finding]:
+    goals = [goal for clause in file.clauses for goal in clause.goals]
+    named = [
+        *goals,
+        *(
+            clause.head
+            for clause in file.clauses
+            if clause.head[0] in ("axis_words", "code_word", "code_effect")
+        ),
+    ]
     for clause in file.clauses:
         typos = [typo for goal in clause.goals for typo in unknown_job_value(goal)]
-        if clause.is_fact:
+        typos += misspelt_name(clause.head, named)
+        if clause.is_fact and file.entry_of(clause.head):
             typos += stray_variable(clause.head, clause.text)
         yield from (Finding(*typo, file.name, clause.line) for typo in typos)
-
-
-def _reached(clause: Clause, file: RuleFile) -> set[str]:
-    """The names that a clause calls, itself or through the file's helpers."""
-    shared = {name for name, _ in vocabulary()}
-    names: set[str] = set()
-    pending = [clause]
-    while pending:
-        new = {goal[0] for goal in pending.pop().goals} - names
-        names |= new
-        pending += [helper for name in new - shared for helper in file.about(name)]
-    return names
 
 
 def _contradictions(file: RuleFile) -> Iterator[Finding]:
@@ -124,7 +137,7 @@ def _contradictions(file: RuleFile) -> Iterator[Finding]:
     stated: dict[str, Clause] = {}
     for clause in file.clauses:
         name, *arguments = clause.head
-        entry = vocabulary().get((name, len(arguments)))
+        entry = file.entry_of(clause.head)
         if entry and entry.kind == "one" and clause.is_fact and None not in arguments:
             inputs = [value for value, mode in zip(arguments, entry.arguments, strict=True) if mode[0] == "+"]
             first = stated.setdefault(repr((name, inputs)), clause)
@@ -138,11 +151,11 @@ def _contradictions(file: RuleFile) -> Iterator[Finding]:
 def _incomplete_corrections(file: RuleFile) -> Iterator[Finding]:
     parts = {name: file.about(name) for name in ("correction", "watches", "proposes")}
     for clause in (*parts["watches"], *parts["proposes"]):
-        if used := sorted(_reached(clause, file).intersection(("engagement", "stated_kerf"))):
+        if used := sorted(file.reached_by(clause).intersection(("engagement", "stated_kerf"))):
             message = f"{used[0]} is known only to the rules for deflection or kerf, not to a correction."
             yield Finding(message, "Use another test.", file.name, clause.line)
     for clause in parts["watches"]:
-        if used := sorted(_reached(clause, file).intersection(BLOCK_DETAILS)):
+        if used := sorted(file.reached_by(clause).intersection(BLOCK_DETAILS)):
             message = f"watches/1 is asked once for each kind of block, so it cannot see {used[0]}."
             yield Finding(message, "Move that test into proposes/2.", file.name, clause.line)
     for clause in (clause for clauses in parts.values() for clause in clauses):

@@ -42,8 +42,8 @@ def knowledge_of(job: Job, machine: Path | None) -> Knowledge:
 
 def _shop_definitions(files: list[RuleFile]) -> list[tuple[Term, str]]:
     """Tells the shipped rules which formulas a shop has replaced, so that they assume nothing of those."""
-    own = ((clause.head, file.name) for file in files if not file.shipped for clause in file.clauses)
-    defined = {head[0]: name for head, name in own if (head[0], len(head) - 1) in vocabulary()}
+    own = ((clause.head, file) for file in files if not file.shipped for clause in file.clauses)
+    defined = {head[0]: file.name for head, file in own if file.entry_of(head)}
     return [(("shop_defines", predicate), name) for predicate, name in defined.items()]
 
 

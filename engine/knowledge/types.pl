@@ -15,15 +15,20 @@ declare_type(Type, Form) :- assertz(type_form(Type, Form)).
 
 declare_signature(Template) :-
     Template =.. [Name|Declared],
-    arguments(Declared, Values, Arguments),
+    arguments(Declared, none, Values, Arguments),
     Goal =.. [Name|Values],
     assertz(signature(Goal, Arguments)).
 
-arguments([], [], []).
-arguments([Declared|More], [Value|Values], Arguments) :-
+arguments([], _, [], []).
+arguments([Declared|More], Previous, [Value|Values], Arguments) :-
     (   Declared = Named:Type -> Named =.. [Mode, _] ; Declared =.. [Mode, Type] ),
-    (   type_form(Type, any) -> Arguments = Rest ; Arguments = [argument(Mode, Type, Value)|Rest] ),
-    arguments(More, Values, Rest).
+    after(Previous, Type, Whole),
+    (   type_form(Type, any) -> Arguments = Rest ; Arguments = [argument(Mode, Whole, Value)|Rest] ),
+    arguments(More, Value, Values, Rest).
+
+% Some types depend on the argument before: after the group plane, a mode is of the type mode(plane).
+after(Previous, Type, Whole) :-
+    (   type_form(Type, by_previous) -> Whole =.. [Type, Previous] ; Whole = Type ).
 
 %!  wrong_argument(+Goal, -Problem) is nondet.
 %   Goal has a value that is not of its type. A variable may still become anything.
@@ -54,12 +59,16 @@ checked([argument(Mode, Type, Value)|Arguments], Place) :-
     (   fits(Type, Variables, Value) -> true ; throw(wrong_answer(Value, Type, Place)) ),
     checked(Arguments, Place).
 
+fits(Type, _, Value) :-
+    compound(Type),
+    (   \+ ground(Type) ; \+ type_form(Type, _) ; nonvar(Value), Value = refused(_) ), !.
 fits(Type, Variables, Value) :-
     type_form(Type, Form),
     (   var(Value) -> ( Variables == open ; Form == any ) ; has_form(Form, Variables, Value) ), !.
 
 has_form(any, _, _).
 has_form(text, _, _).
+has_form(usually(_), _, _).
 has_form(name, _, Value) :- atomic(Value).
 has_form(letter, _, Value) :- atomic(Value), atom_codes(Value, Codes), letter(Codes).
 has_form(number, _, Value) :- number(Value), abs(Value) < 1.0e30.
@@ -73,7 +82,8 @@ has_form(one_of(Choices), Variables, Value) :-
     (   compound(Value)
     ->  compound_name_arity(Value, Name, Arity), compound_name_arity(Choice, Name, Arity),
         memberchk(Choice, Choices),
-        \+ ( arg(Index, Choice, Type), arg(Index, Value, Part), \+ fits(Type, Variables, Part) )
+        \+ ( arg(Index, Choice, Type), arg(Index, Value, Part), arg(1, Value, First), after(First, Type, Whole),
+             \+ fits(Whole, Variables, Part) )
     ;   string(Value) -> atom_string(Atom, Value), memberchk(Atom, Choices)
     ;   memberchk(Value, Choices)
     ).

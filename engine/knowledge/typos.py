@@ -1,12 +1,13 @@
 """Typing mistakes that are valid Prolog. Left alone, they make a rule do nothing, or do it everywhere."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 
 from ..common.findings import nearest
 from .prolog import Term
 from .proof import show_term
-from .vocabulary import vocabulary
+from .vocabulary import usual_names, vocabulary
 
 Typo = tuple[str, str]  # a message and a remedy
 
@@ -31,6 +32,22 @@ def stray_variable(head: tuple[Term, ...], text: str) -> Iterator[Typo]:
         if word := next((word for word in words if words.count(word) == 1), None):
             message = f"{word} starts with a capital, so it is a variable and matches anything."
             yield message, f"Write {word.lower()}, or _ if anything is meant."
+
+
+def misspelt_name(head: tuple[Term, ...], goals: Sequence[tuple[Term, ...]]) -> Iterator[Typo]:
+    """Finds a name that is nearly one that precut knows, such as the tool key `stifness`.
+
+    A shop may have names of its own, so one that any of the file's `goals` asks for is left.
+    """
+    entry = vocabulary().get((head[0], len(head) - 1))
+    for type_name, previous, value in zip(entry.types if entry else (), head, head[1:], strict=False):
+        usual = usual_names(type_name, previous)
+        if isinstance(value, str) and value not in usual and not any(value in goal[1:] for goal in goals):
+            for near in get_close_matches(value, usual, n=1, cutoff=0.85):
+                yield (
+                    f"{head[0]}/{len(head) - 1} has {value}, which nothing asks for.",
+                    f"Did you mean {near}?",
+                )
 
 
 def syntax_remedy(line: str) -> str:

@@ -35,7 +35,7 @@ def _declarations() -> list[Term]:
 
 
 @cache
-def _types() -> dict[str, tuple[Term, ...]]:
+def _types() -> dict[Term, tuple[Term, ...]]:
     return {entry[1]: entry[2:] for entry in _declarations() if entry[0] == "type"}
 
 
@@ -43,21 +43,37 @@ def _types() -> dict[str, tuple[Term, ...]]:
 def vocabulary() -> dict[tuple[str, int], Predicate]:
     """By name and number of arguments."""
     entries = {}
-    for use, template, kind, meaning in (entry for entry in _declarations() if entry[0] != "type"):
+    for use, template, kind, meaning in (
+        entry for entry in _declarations() if entry[0] in ("predicate", "internal")
+    ):
         name, *declared = template if isinstance(template, tuple) else (template,)
         typed = [argument[1:] if argument[0] == ":" else (argument, argument[1]) for argument in declared]
         arguments = tuple(mode + word.title().replace("_", "") for (mode, word), _ in typed)
         types = tuple(type_name for _, type_name in typed)
         if unknown := sorted(set(types) - set(_types())):
+            known = ", ".join(other for other in _types() if isinstance(other, str))
             raise LookupError(
-                f"{name}/{len(types)} is declared with the type {unknown[0]}, which rules/vocabulary.pl does "
-                f"not have. Write the argument as NAME:TYPE, with one of {', '.join(_types())}."
+                f"{name}/{len(types)} is declared with the type {unknown[0]}, which is not in vocabulary.pl. "
+                f"Write the argument as NAME:TYPE, with one of {known}."
             )
         entries[name, len(types)] = Predicate(name, arguments, types, kind, use == "predicate", meaning)
     return entries
 
 
-def description_of(type_name: str) -> str:
+def facts_seen_by(name: str) -> set[str]:
+    """The facts of a block that a predicate is asked with."""
+    return {fact for entry in _declarations() if entry[0] == "sees" and name in entry[1] for fact in entry[2]}
+
+
+def usual_names(type_name: str, previous: Term) -> list[str]:
+    """The names that precut knows for an argument that may also take a shop's own."""
+    form = _types()[type_name][0]
+    if form == "by_previous" and isinstance(previous, str):
+        form = _types().get((type_name, previous), ("any",))[0]
+    return list(form[1]) if form[0] == "usually" else []
+
+
+def description_of(type_name: Term) -> str:
     """What belongs in an argument of this type, as in "a number above zero"."""
     match _types()[type_name]:
         case (_, str() as description):

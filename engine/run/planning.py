@@ -16,6 +16,7 @@ from ..knowledge.given import given_facts
 from ..knowledge.knowledge import Knowledge
 from ..knowledge.productions import Conclusion, Production, fire
 from ..knowledge.remarks import remarks_of
+from ..knowledge.unheeded import unheeded_clauses
 from ..knowledge.user_productions import faults_reported, python_files, user_productions
 from ..toolpath.decisions import Corrected
 from ..toolpath.moves import Moves
@@ -49,6 +50,7 @@ def make_plan(job: Job, knowledge: Knowledge, program: Program | None, purpose: 
             chosen.append((order, Planned(name, correct, conclusion.production)))
         else:
             findings.append(_unfit_request(conclusion, is_known=bool(correct)))
+    findings += unheeded_clauses(knowledge)
     planned: dict[str, Planned] = {}
     for _, correction in sorted(chosen, key=lambda entry: entry[0]):
         planned.setdefault(correction.name, correction)

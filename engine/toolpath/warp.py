@@ -110,10 +110,15 @@ def cannot_divide(moves: Moves, rows: Rows) -> list[Finding]:
     blocks, steps = moves.blocks, moves.step[rows]
     irregular = blocks.is_irregular[steps]
     causes = blocks.by_irregularity(steps[irregular])
-    causes["a block whose start, or whose values, are not plain numbers"] = steps[~irregular]
+    unplaced = ~irregular & ~moves.path.is_measured[rows]
+    causes["a block whose start, or whose values, are not plain numbers"] = steps[~irregular & ~unplaced]
     message = "This move would have to be divided to follow the correction, which cannot be done in"
     remedy = "Write it as shorter plain moves, or use one coefficient."
-    return [
+    from_nowhere = (
+        f"{message} a block whose start is not known.",
+        "Move each axis that it names to a known place first.",
+    )
+    return blocks.refusals(steps[unplaced], *from_nowhere) + [
         finding
         for why, own in causes.items()
         for finding in blocks.refusals(own, f"{message} {why}.", remedy)

@@ -23,6 +23,8 @@ def job_with(write):
         ("(Feed / 1000) ** 2 * 0.1 * Turn / 90", 2000),
         ("sqrt(Feed) / 50", 400),
         ("0.3 + Feed / 10000", 1000),
+        # A fit to measurements, which is below zero at feeds that were not measured.
+        ("(Feed - 40) / 5000", 2040),
         # It falls again at high feeds, which the tool has to pass through.
         ("max(0, 0.8 - abs(Feed - 600) / 500)", 400),
     ],
@@ -170,3 +172,15 @@ def test_a_shift_that_repeats_along_a_move_is_followed_whatever_the_moves_length
         move.point_at(share / 10) for move in rs274(output) if move.kind == "feed" for share in range(11)
     ]
     assert max(abs(z - 0.02 * math.sin(y * math.tau / 8)) for _, y, z in points) < 0.002
+
+
+def test_the_stamp_and_the_summary_tell_the_play_from_a_take_up_that_differs(job_with):
+    rules = "take_up(x, forwards, backwards, -0.08). take_up(x, backwards, forwards, 0.08)."
+    result = correct(program("G0 X10. / X5."), job_with(rules, "grbl", backlash="x=0.05"))
+    assert result.output.startswith(b"(PRECUT 1: BACKLASH X=0.05, TAKE-UP X=-0.08 +0.08, GRBL)")
+    assert "X is moved -0.08 mm when it turns backwards" in result.summary[1]
+
+
+def test_a_kerf_offset_towards_the_part_gets_a_warning(job_with):
+    result = correct(program("G0 X0. Y0. / G2 I5."), job_with("kerf_offset(-1).", "grbl", kerf=2))
+    assert [(finding.line, finding.severity) for finding in result.findings] == [(3, "warning")]

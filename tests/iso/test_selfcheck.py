@@ -104,8 +104,8 @@ def test_another_length_in_a_cycle(caught, right, wrong, line):
 
 
 def test_a_length_lost_from_a_cycle(caught):
-    _, message = caught(START + "G81 X10. Z-10. R2. / X20. R3. / G80", " R3.003", "")
-    assert message.endswith("its words would change their meaning.")
+    blocks = START + "G81 X10. Z-10. R2. / X20. R3. / G80"
+    assert caught(blocks, " R3.003", "") == wrong_at(4, "its words would change their meaning")
 
 
 def test_a_polar_increment_whose_error_adds_up(caught):
@@ -190,7 +190,9 @@ def test_a_code_in_place_of_the_stamp(caught):
     assert caught(DRILLING, "(PRECUT 1: TEMP 30C, ALPHA 100E-6, FANUC-MILL)", "G99") == wrong_at(1, NEW_BLOCK)
 
 
-@pytest.mark.parametrize(("right", "wrong"), [("G1 X9.95", "G1 X9.95 M5"), ("\nM0\n", "\n"), ("M0", "M1")])
+@pytest.mark.parametrize(
+    ("right", "wrong"), [("G1 X-10.", "G1 X-10. M5"), ("\nM0\n", "\n()\n"), ("M0", "M1")]
+)
 def test_a_new_block_that_gains_or_loses_a_code(caught, right, wrong):
     blocks, job = START + "G1 X10. / G3 I-10. M0", Job(machine="fanuc-mill", backlash="x=0.05")
     assert caught(blocks, right, wrong, job) == wrong_at(4, NEW_BLOCK)

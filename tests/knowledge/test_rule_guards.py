@@ -154,3 +154,11 @@ def test_a_correction_whose_rule_is_missing_names_that_rule(write):
     ]
     job = Job(machine="grbl", rules=[write("shop.py", "\n".join(lines))], temp=30, alpha=1e-5)
     assert "No rule answers accel_time(_)" in str(refusal(program("G0 X1."), job))
+
+
+@pytest.mark.parametrize("fields", ['mesage="No."', 'message="No.", line="three"'])
+def test_a_malformed_remark_names_its_production(write, fields):
+    lines = ["from precut.rules import *", "@production()", "def mine():", f"    yield Remark({fields})"]
+    path = write("shop.py", "\n".join(lines))
+    message = str(refusal(program("G0 X1."), Job(machine="grbl", rules=[path], temp=30, alpha=1e-5)))
+    assert message.startswith(f"{path}:2: The production mine ")
