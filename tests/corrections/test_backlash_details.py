@@ -1,0 +1,69 @@
+"""Backlash at its edges: threads, arcs that begin at an extreme, pecks, inverse time, and what is told."""
+
+import pytest
+
+from precut.engine import Job, correct, explain
+from support.programs import LATHE_START, corrected, program, refusal
+
+X_PLAY = Job(machine="linuxcnc", backlash="x=0.05")
+LATHE_PLAY = Job(machine="fanuc-lathe", backlash="z=0.05")
+THREAD = "G0 X20. Z-1. / G32 Z-10. F1.5"
+
+
+def test_a_reversal_in_the_middle_of_a_thread_is_refused():
+    (found,) = refusal(program(f"{THREAD} / G32 X22. Z-5.", LATHE_START), LATHE_PLAY).findings
+    assert found.line == 4
+    assert "the middle of a thread" in found.message
+
+
+def test_a_reversal_after_a_thread_is_taken_up():
+    blocks = corrected(f"{THREAD} / G0 X30. / Z2.", LATHE_PLAY, LATHE_START)
+    assert blocks == f"{THREAD} / G0 X30. / G0 Z-9.95 / Z2.05"
+
+
+def test_an_arc_that_starts_a_hair_before_its_extreme_is_not_divided_there(rs274):
+    """X rises by 0.05^2 / 20 = 0.000125 mm before it falls."""
+    moves = rs274(correct(program("G0 X10 Y-0.05 / G3 X0 Y10 I-10 J0.05"), X_PLAY).output)
+    assert [move.end[:2] for move in moves] == [(10, -0.05), (9.95, -0.05), (-0.05, 10)]
+
+
+def test_a_take_up_runs_at_the_feed_of_the_block_that_it_leads_to(rs274):
+    moves = rs274(correct(program("G0 X10 / G1 X4 F600"), X_PLAY).output)
+    assert [(move.end[0], move.feed_mm_min) for move in moves[1:]] == [(9.95, 600), (3.95, 600)]
+
+
+def test_in_inverse_time_a_cut_keeps_its_speed_after_a_take_up(rs274):
+    """6 mm, 100 times a minute."""
+    moves = rs274(correct(program("G0 X10 Y0 Z0 / G93 / G1 X4 F100"), X_PLAY).output)
+    assert moves[-1].feed_mm_min == pytest.approx(600, abs=0.5)
+
+
+def test_the_summary_asks_nothing_of_an_axis_that_never_moves():
+    summary = correct(program("G0 X-10 / X4"), Job(machine="linuxcnc", backlash="x=0.05,y=0.05")).summary
+    assert "Backlash: set the origin with the axes last moving X-." in summary
+
+
+def test_a_move_that_runs_on_is_not_explained_by_a_take_up():
+    source = program("G0 X10 / X4 / X2")
+    assert ["turns from" in str(explain(source, line, X_PLAY)) for line in (3, 4)] == [True, False]
+
+
+def test_a_drift_is_refused_only_where_it_first_goes_too_far(write):
+    """Each turn and return adds 0.7 - 0.1 mm, so the second return passes 1 mm."""
+    rules = "take_up(x, backwards, forwards, 0.7).\ntake_up(x, forwards, backwards, -0.1).\n"
+    job = Job(machine="linuxcnc", backlash="x=0.1", rules=[write("drift.pl", rules)])
+    findings = refusal(program("G0 X10 / X0 / X10 / X0 / X10 / X20"), job).findings
+    assert [found.line for found in findings if found.severity == "error"] == [6]
+
+
+@pytest.mark.parametrize("peck", ["", " Q0.", " Q0.00001"])
+def test_pecks_of_no_depth_cannot_be_written_out(peck):
+    source = program(f"G0 X0. Y0. Z5. / G83 X10. Z-40. R1.{peck} / G80")
+    (found,) = refusal(source, Job(machine="fanuc-mill", backlash="z=0.05")).findings
+    assert found.line == 3
+    assert "depth of peck" in found.message
+
+
+def test_a_hole_that_names_no_place_is_written_out_on_its_own_line():
+    blocks = corrected("G0 X10 Y0 Z5 / G98 G81 Z-4 R1 F50", X_PLAY)
+    assert blocks == "G0 X10 Y0 Z5 / G98 F50 G0 Z1. / G1 Z-4. / G0 Z5."

@@ -1,0 +1,96 @@
+"""Corner feeds: which blocks are divided, and what is told. A right angle allows 70.711 mm/min."""
+
+import pytest
+
+from precut.engine import Job, correct, explain
+from support.contours import START, corner_job
+from support.programs import corrected, program, refusal, values
+
+ORIGIN = "G0 X0. Y0. Z0. / "  # line 2
+CORNER = ORIGIN + "G1 X50. / Y50."
+# Lines that turn by 2 degrees on a radius of 1 mm, which alone would allow 612 mm/min.
+SHORT_ARC = ORIGIN + "G1 X50. / G3 X50.035 Y0.001 I0. J1. / G1 X100.005 Y1.746"
+CUTTER = corner_job(tools=["1=flat:6"])
+
+
+def told(blocks, line, job=None):
+    return " ".join(str(explain(program(blocks, START), line, job or corner_job())).split())
+
+
+def job_with(write, rules, **options):
+    return Job(machine="fanuc-mill", accel_time=48, rules=[write("shop.pl", rules)], **options)
+
+
+def test_a_turn_is_explained_with_its_line_and_its_feed():
+    assert "The 90.0° turn into line 4 allows 70.711 mm/min" in told(CORNER, 3)
+
+
+def test_a_turn_is_rounded_up_before_the_rules_are_asked():
+    """It is 90 + atan(0.035 / 50) = 90.04 degrees."""
+    assert "a turn of 90.1° allows" in told(ORIGIN + "G1 X50. / X49.965 Y50.", 3)
+
+
+def test_a_tangent_junction_is_not_explained_as_a_corner():
+    text = told(ORIGIN + "G1 X50. / G3 Y4. J2. / G1 X0.", 3)
+    assert "with the corners and arcs near it" in text
+    assert "a turn of" not in text
+
+
+def test_the_summary_counts_the_corners_and_the_time():
+    """100 mm at F5000 take 1.2 s, and 0.06 mm at F70.7 take 0.05 s more."""
+    summary = " ".join(correct(program(CORNER.replace("Y50.", "Y52."), START), corner_job()).summary)
+    assert "limited at 1 junction and on 0 arcs, and cutting takes 1.3 s instead of 1.2 s" in summary
+
+
+def test_a_block_that_stays_whole_says_why():
+    assert "The whole block is slowed for its corner, since its exact stop" in told(
+        ORIGIN + "G1 X50. / G9 Y50.", 4
+    )
+
+
+def test_a_short_arc_runs_well_above_the_feed_for_its_radius_and_below_that_for_its_turn():
+    """A turn of 2 degrees allows 70.711 / sqrt(1 - cos 2) = 2865 mm/min."""
+    assert 1.5 * 612 < min(values("F", corrected(SHORT_ARC, corner_job(), START))) <= 2865
+
+
+def test_only_a_short_arc_is_said_to_be_too_short_to_shrink():
+    arcs = (SHORT_ARC, ORIGIN + "G1 X50. / G3 Y4. J2. / G1 X0.")
+    assert ["too short to shrink" in told(blocks, 4) for blocks in arcs] == [True, False]
+
+
+def test_a_shops_limit_of_zero_is_refused(write):
+    (found,) = refusal(program(CORNER, START), job_with(write, "corner_feed(_, 0).\n")).findings
+    assert found.file.endswith("shop.pl")
+    assert "above zero" in found.message
+
+
+def test_a_corner_that_just_holds_a_shops_formula_gets_all_of_its_feed(write):
+    job = job_with(write, "corner_error(_, Feed, Mm) :- Mm is Feed / 123456.\n", corner_tolerance=0.01)
+    assert min(values("F", corrected(CORNER, job, START))) == 1234.5
+
+
+def test_a_subprogram_at_several_feeds_is_not_also_said_to_be_slowed_whole():
+    blocks = ORIGIN + "M98 P2 / G0 X9. Y0. / F1000. / M98 P2 / M30 / O2 / G1 X60. / Y10. / M99"
+    findings = correct(program(blocks, START), corner_job()).findings
+    assert [found.remedy for found in findings] == ["Give the block an F of its own."]
+
+
+def test_a_subprogram_that_runs_above_and_below_zero_is_divided_all_the_same():
+    blocks = "G0 X0. Y0. Z1. / M98 P2 / G0 X0. Y0. Z-1. / M98 P2 / M30 / O2 / G1 X50. / Y50. / M99"
+    assert "G1 X49.97 / G1 X50. F70.7" in corrected(blocks, corner_job(), START)
+
+
+def test_under_compensation_only_the_ends_of_a_side_are_slowed():
+    """The control trims 3 mm at each inside corner, and the slow stretch reaches a little beyond."""
+    blocks = corrected(ORIGIN + "G41 D1 G1 X10. / X50. / Y50. / X0. / G40 X-10.", CUTTER, START)
+    assert values("Y", blocks)[1:] == pytest.approx([3.2, 46.8, 50], abs=0.05)
+
+
+def test_a_plunge_under_compensation_stays_one_block():
+    blocks = corrected(ORIGIN + "G41 D1 G1 X10. / X50. / Z-20. / X90. / G40 X99.", CUTTER, START)
+    assert values("Z", blocks) == [0, -20]
+
+
+def test_the_first_move_of_a_program_is_not_taken_to_lead_off_compensation():
+    blocks = corrected("G91 G1 X50. / Y50. / G41 D1 Y10. / Y10. / G40 Y10.", CUTTER, START)
+    assert values("X", blocks) == [49.97, 0.03]

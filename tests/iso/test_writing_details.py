@@ -1,0 +1,99 @@
+"""How new numbers and blocks are patched in, and what the self-check makes of blocks that were not meant."""
+
+import pytest
+
+from precut.engine import Job, correct
+from precut.engine.iso.writing.edits import Edits
+from support.contours import START, corner_job
+from support.programs import corrected, job_for, program, refusal, scaled
+
+ORIGIN = "G0 X0. Y0. Z0. / "  # line 2
+CHUNK = 2**18  # the bytes that are patched at a time
+
+
+def slowed(blocks, machine="fanuc-mill"):
+    """A right angle is slowed to F70.7 for 0.03 mm on each side."""
+    return corrected(blocks, corner_job(machine), START).removeprefix(ORIGIN)
+
+
+def padding(size):
+    """Comments of exactly this many bytes."""
+    lines, rest = divmod(size - 3, 100)
+    return (b"(" + b"A" * 97 + b")\n") * lines + b"(" + b"A" * rest + b")\n"
+
+
+def test_leading_zeros_are_kept_after_a_sign():
+    assert scaled("G0 X-010. Y+020.", 1.001) == "G0 X-010.01 Y+020.02"
+
+
+def test_a_peck_is_rounded_up_even_from_a_small_excess():
+    """1.5 x 1.00001 = 1.500015"""
+    assert "Q1.501" in scaled("G0 X0. Y0. Z5. / G83 Z-6. R0. Q1.5 / G80", 1.00001)
+
+
+def test_a_repeated_increment_is_rounded_by_itself():
+    """It is 10.0004, although its first run leads from 10.0004 to 20.0008, which round 10.001 apart."""
+    blocks = "G0 X10. Y0. / M98 P2 L2 / M30 / O2 / G91 G1 X10. / M99"
+    assert scaled(blocks, 1.00004) == blocks
+
+
+def test_the_rounding_of_a_repeated_polar_radius_does_not_add_up_in_absolute_mode():
+    blocks = "G0 X0. Y0. / M98 P2 L20 / M30 / O2 / G16 / G1 X10. Y30. / G15 / M99"
+    assert scaled(blocks, 1.00004) == blocks
+
+
+def test_a_new_block_is_skipped_by_the_same_numbered_switch():
+    blocks = slowed(ORIGIN + "/2 G1 X50. / /2 Y50.").split(" / ")
+    assert {block[:3] for block in blocks} == {"/2 "}
+
+
+def test_a_code_that_waits_for_the_first_move_of_a_program_waits_for_all_its_pieces():
+    blocks = corrected(
+        "G91 G2 X0. Y0. I10. J0. M5", Job(machine="fanuc-mill", backlash="x=0.05"), START
+    ).split(" / ")
+    assert blocks[-1] == "M5"
+
+
+def test_a_call_is_moved_behind_the_pieces_of_its_block_with_its_number():
+    blocks = slowed(ORIGIN + "G1 X50. / Y50. M98 P2 / M30 / O2 / M8 / M99")
+    assert "G1 Y50. F5000. / M98 P2 / M30" in blocks
+
+
+def test_a_computed_feed_that_is_lowered_becomes_a_number(rs274):
+    source = program(ORIGIN + "G1 X50. / Y50. F[1000*2]", START)
+    moves = rs274(correct(source, corner_job("linuxcnc")).output)
+    assert [move.feed_mm_min for move in moves[1:]] == [5000, 70.7, 70.7, 2000]
+
+
+@pytest.mark.parametrize("size", [CHUNK - 1, CHUNK, CHUNK + 1])
+def test_a_block_is_added_after_the_very_last_byte(size):
+    blocks = b"G21 G0 X0. Y0. Z0.\nG1 X50. F5000.\nY50."
+    output = correct(padding(size - len(blocks)) + blocks, corner_job()).output
+    assert output.endswith(b"\nY0.03\nG1 Y50. F5000.")
+
+
+def test_a_subprogram_far_ahead_of_its_call_is_patched():
+    def text(inner, outer):
+        return b"o1 sub\nG0 X%b\no1 endsub\n%bG21 G0 X%b\no1 call\nM2\n" % (inner, padding(CHUNK), outer)
+
+    output = correct(text(b"10.", b"20."), job_for(1.001, "linuxcnc"), stamp=False).output
+    assert output == text(b"10.01", b"20.02")
+
+
+def spoil(monkeypatch, change):
+    write = Edits.output
+    monkeypatch.setattr(Edits, "output", lambda edits: change(write(edits)))
+
+
+def test_the_self_check_finds_a_stray_word_in_a_new_block(monkeypatch):
+    spoil(monkeypatch, lambda output: output.replace(b"F70.7", b"F70.7 M8"))
+    (found,) = refusal(program(ORIGIN + "G1 X50. / Y50.", START), corner_job()).findings
+    assert found.line == 3
+    assert "a new block beside it would not say what was intended" in found.message
+
+
+def test_the_self_check_blames_the_last_line_for_a_move_beyond_it(monkeypatch):
+    spoil(monkeypatch, lambda output: output + b"\nY5.\nY6.")
+    (found,) = refusal(b"G21 G0 X10. Y0.\nX20.", job_for(1.001)).findings
+    assert found.line == 2
+    assert "would not make the moves that were intended" in found.message
