@@ -10,7 +10,7 @@
 % An argument is written +Name:Type or -Name:Type, or as the type alone. Every answer is checked against it.
 
 % type(Name, Form) or type(Name, Form, Description). The form usually(Names) lets a shop add names of its own,
-% and refuses only those that look like a misspelling.
+% and warns of those that look like a misspelling.
 type(any, any).
 type(text, text, "a text").
 type(name, name, "a name").
@@ -181,7 +181,7 @@ predicate(trait(-trait), all, "What kind of machine this is, such as mill, lathe
 predicate(tool_number(+t_word:number, -tool:number), one, "The tool that a T word names.").
 predicate(code_to_write(+move:plain_move, -number), one, "The G code of a move that precut adds. The control must read it as that move.").
 predicate(letter_to_write(+word:new_word, -letter), one, "The letter of a word that precut adds: axis(Axis), centre(Axis) or feed.").
-predicate(packed_call(+number, -program:number, -repeats:count), one, "The program and the repeats that one number of a subprogram call stands for, where no program has that number.").
+predicate(packed_call(+number, -program:count, -repeats:count), one, "The program and the repeats that one number of a subprogram call stands for, where no program has that number.").
 predicate(cycle_moves(+number, -form:cycle_form), one, "The plain moves that a drilling cycle stands for: straight, deep_pecks, short_pecks or feed_out; or more_than_moves.").
 predicate(after_move(+m_code:number), one, "An M code that acts once the block's move has ended.").
 

@@ -91,10 +91,33 @@ starts_move(_, Letter) :-
 
 % A letter takes its role from the first code that has one for it.
 word_role(Letter, Role) :-
+    stated_role(Letter, Stated),
+    (   place_instead(Stated, Place),
+        \+ block_move(_)
+    ->  role_in_this_mode(Place, Role)
+    ;   role_in_this_mode(Stated, Role)
+    ).
+
+stated_role(Letter, Role) :-
     code_that_may_give_role(Name),
-    role_under_code(Name, Letter, Stated),
-    !,
-    role_in_this_mode(Stated, Role).
+    role_under_code(Name, Letter, Role),
+    !.
+
+% A shop's own code may move the tool, yet by no path that is known. Its words are then only places.
+place_instead(move(Axis), place(Axis)).
+place_instead(to(Axis), point(Axis)).
+place_instead(by(Axis), offset(Axis)).
+
+moves_by_unknown_path :-
+    action(Name),
+    \+ block_move(_),
+    has(Letter),
+    (   is_axis_letter(Letter),
+        axis_words(Name, move)
+    ;   stated_role(Letter, Role),
+        place_instead(Role, _)
+    ),
+    !.
 
 % Lists the codes in the order in which they are asked for a letter's role.
 code_that_may_give_role(Name) :-
@@ -219,6 +242,9 @@ block_effect(Effect) :-
     code_effect(Name, Effect).
 block_effect(Effect) :-
     code_effect(any, Effect).
+block_effect(Effect) :-
+    moves_by_unknown_path,
+    member(Effect, [forgets(all), irregular("a move whose path the rules do not describe")]).
 
 least_arc_tolerance(1.0e-6) :-
     shop_defines(arc_tolerance).

@@ -12,7 +12,7 @@ from ..common.files import read_file
 from ..common.findings import Finding, Refused, in_order, nearest, refuse_on_errors
 from .prolog import Term, serve
 from .proof import show_term
-from .typos import misspelt_name, stray_variable, syntax_remedy, unknown_job_value
+from .typos import misspelt_group, stray_variable, syntax_remedy, unknown_job_value
 from .vocabulary import SHIPPED, Predicate, description_of, vocabulary
 
 BLOCK_DETAILS = ("word", "line", "tool", "position", "start", "feed", "rpm", "distance", "radius", "sweep")
@@ -115,18 +115,9 @@ def _compound(term: Term) -> tuple[Term, ...]:
 
 
 def _typos(file: RuleFile) -> Iterator[Finding]:
-    goals = [goal for clause in file.clauses for goal in clause.goals]
-    named = [
-        *goals,
-        *(
-            clause.head
-            for clause in file.clauses
-            if clause.head[0] in ("axis_words", "code_word", "code_effect")
-        ),
-    ]
     for clause in file.clauses:
         typos = [typo for goal in clause.goals for typo in unknown_job_value(goal)]
-        typos += misspelt_name(clause.head, named)
+        typos += [typo for term in (clause.head, *clause.goals) for typo in misspelt_group(term)]
         if clause.is_fact and file.entry_of(clause.head):
             typos += stray_variable(clause.head, clause.text)
         yield from (Finding(*typo, file.name, clause.line) for typo in typos)

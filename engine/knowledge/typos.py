@@ -1,17 +1,18 @@
 """Typing mistakes that are valid Prolog. Left alone, they make a rule do nothing, or do it everywhere."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from difflib import get_close_matches
 
 from ..common.findings import nearest
 from .prolog import Term
 from .proof import show_term
-from .vocabulary import usual_names, vocabulary
+from .vocabulary import groups_with, vocabulary
 
 Typo = tuple[str, str]  # a message and a remedy
 
 _NAMES = ("Material", "Name", "Axis", "Letter", "Group")
+_WITH_GROUP_AND_MODE = {("g_code", 3), ("m_code", 3), ("power_on", 2), ("mode", 2), ("sets", 2)}
 
 
 def unknown_job_value(goal: tuple[Term, ...]) -> Iterator[Typo]:
@@ -34,20 +35,15 @@ def stray_variable(head: tuple[Term, ...], text: str) -> Iterator[Typo]:
             yield message, f"Write {word.lower()}, or _ if anything is meant."
 
 
-def misspelt_name(head: tuple[Term, ...], goals: Sequence[tuple[Term, ...]]) -> Iterator[Typo]:
-    """Finds a name that is nearly one that precut knows, such as the tool key `stifness`.
-
-    A shop may have names of its own, so one that any of the file's `goals` asks for is left.
-    """
-    entry = vocabulary().get((head[0], len(head) - 1))
-    for type_name, previous, value in zip(entry.types if entry else (), head, head[1:], strict=False):
-        usual = usual_names(type_name, previous)
-        if isinstance(value, str) and value not in usual and not any(value in goal[1:] for goal in goals):
-            for near in get_close_matches(value, usual, n=1, cutoff=0.85):
-                yield (
-                    f"{head[0]}/{len(head) - 1} has {value}, which nothing asks for.",
-                    f"Did you mean {near}?",
-                )
+def misspelt_group(term: Term) -> Iterator[Typo]:
+    """Finds a known mode in a group that is nearly its own, as in g_code(101, motoin, line)."""
+    if isinstance(term, tuple):
+        if (term[0], len(term) - 1) in _WITH_GROUP_AND_MODE and isinstance(group := term[-2], str):
+            owners = groups_with(term[-1])
+            for near in get_close_matches(group, owners, n=1, cutoff=0.75) if group not in owners else ():
+                yield f"{term[-1]} is a mode of the group {near}, not of {group}.", f"Did you mean {near}?"
+        for argument in term[1:]:
+            yield from misspelt_group(argument)
 
 
 def syntax_remedy(line: str) -> str:

@@ -73,6 +73,12 @@ def usual_names(type_name: str, previous: Term) -> list[str]:
     return list(form[1]) if form[0] == "usually" else []
 
 
+def groups_with(mode: Term) -> list[str]:
+    """The groups of codes that are declared to have this mode."""
+    declared = ((name, form[0]) for name, form in _types().items() if isinstance(name, tuple))
+    return [name[1] for name, form in declared if name[0] == "mode" and mode in form[1]]
+
+
 def description_of(type_name: Term) -> str:
     """What belongs in an argument of this type, as in "a number above zero"."""
     match _types()[type_name]:

@@ -1,7 +1,7 @@
 """Deflection: where one pass ends and the next begins, which line is named, and what is told."""
 
 from precut.engine import Job, correct, explain
-from support.programs import MILL_START, corrected, program, refusal
+from support.programs import MILL_START, corrected, program, refusal, values
 
 SOFT = "1=flat:10,force=100,stiffness=5000"  # it bends by 0.02 mm
 STIFF = "2=flat:10,force=100,stiffness=10000"
@@ -114,3 +114,10 @@ def test_a_subprogram_at_several_feeds_gets_no_warning_where_none_is_too_high():
 def test_after_rapids_the_next_cut_restates_the_feed_without_a_block_of_its_own():
     blocks = corrected(f"{SLOT} / G0 Z5. / X0. / G1 Z-1.", mill(SOFT, deflection_limit=0.01))
     assert blocks.endswith("G1 X50. F386.9 / G0 Z5. / X0. / G1 Z-1. F1000.")
+
+
+def test_a_short_soft_place_in_a_shops_bar_is_followed(write):
+    """100 N x 0.0001 mm/N, twice for the diameter."""
+    rules = [write("bar.pl", "bar_compliance(Z, MmPerN) :- MmPerN is 0.0001 * exp(-((Z + 40) ** 2) / 4).\n")]
+    blocks = corrected("T0101 / G0 X20. Z0. / G1 Z-90.", lathe(rules=rules), LATHE)
+    assert min(values("X", blocks)) == 19.98

@@ -3,7 +3,7 @@
 import pytest
 
 from precut.engine import Job, correct, explain
-from support.programs import corrected, program, refusal
+from support.programs import corrected, program, refusal, values
 
 CORNER = "G0 X0. Y0. Z0. / G1 X50. F5000. / Y50."
 SLOWED = "G0 X0. Y0. Z0. / G1 X49.97 F5000. / G1 X50. F70.7 / Y0.03 / G1 Y50. F5000."
@@ -119,3 +119,36 @@ def test_a_cycle_whose_moves_are_not_known_is_not_guessed_from_its_number(job_wi
 def test_the_word_that_ends_a_mirror_image_is_no_move(machine, code):
     blocks = f"G1 X10. / X20. / {code} X0. / X30."
     assert corrected(blocks, Job(machine=machine, **PLAY)) == blocks
+
+
+@pytest.mark.parametrize(
+    "rule", ["packed_call(120003, 12, 3).", "packed_call(N, P, R) :- P is N // 10000, R is N mod 100."]
+)
+def test_a_rule_is_given_the_number_of_a_call_as_an_integer(write, rule):
+    """Three runs end at X300, so the move to X200 turns back."""
+    blocks = "G0 X0. Y0. / M98 P120003 / G90 G0 X200. / M30 / O12 / G91 G1 X100. / M99"
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", rule)], backlash="x=0.05")
+    assert "G90 G0 X299.95 / G0 X199.95" in corrected(blocks, job)
+
+
+OWN_MOVES = {
+    "modal": "g_code(134, motion, own). axis_words(own, move).",
+    "one block": "g_code(134, once, own). axis_words(own, move).",
+    "by letter": "g_code(134, motion, own). code_word(own, x, move(x)).",
+    "cycle": "g_code(134, cycle, own). axis_words(own, move). code_word(own, z, hole_bottom(z)).",
+}
+
+
+@pytest.mark.parametrize("rules", OWN_MOVES.values(), ids=OWN_MOVES)
+def test_a_move_by_a_code_of_the_shops_own_is_scaled_and_explained(write, rules):
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", rules)], temp=40, alpha=1e-4)
+    blocks = "G0 X20. Y0. Z5. / G134 X100. / X300. / G91 G134 X50. / G90 G80 G0 X400."
+    assert values("X", corrected(blocks, job)) == [20.04, 100.2, 300.6, 50.1, 400.8]
+    assert "written X100.2" in str(explain(program(blocks), 3, job))
+
+
+@pytest.mark.parametrize("rules", OWN_MOVES.values(), ids=OWN_MOVES)
+def test_backlash_cannot_follow_a_move_by_a_code_of_the_shops_own(write, rules):
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", rules)], backlash="x=0.05")
+    (found,) = refusal(program("G0 X20. Y0. Z5. / G134 X10."), job).findings
+    assert (found.line, "whose path the rules do not describe" in found.message) == (3, True)

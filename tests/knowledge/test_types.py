@@ -21,16 +21,16 @@ def refused(write, rule, **options):
     [
         ("corner_join(kerf, _, _, arcc).", "arcc, which is not arc or mitre"),
         ("corner_join(kref, _, _, arc).", "kerf or deflection or control"),
-        ("compensates(backlsh).", "Did you mean backlash?"),
+        ("g_code(101, motoin, line).", "Did you mean motion?"),
+        ("power_on(distanse, incremental).", "Did you mean distance?"),
+        ("code_effect(dwell, sets(unit, inch)).", "Did you mean units?"),
+        ("packed_call(_, 12.5, 2).", "whole number"),
         ("g_code(191, distance, incrementel).", "absolute or incremental"),
         ("power_on(units, inches).", "mm or inch"),
         ("code_effect(line, sets(diameter, diamter)).", "an effect such as"),
         ("kerf_offset(1) :- mode(plane, yx).", "xy or xz or yz"),
-        ("m_code(3, spindle, spindel_on).", "Did you mean spindle_on?"),
         ("tool_data(1, cuts, insde).", "outside or inside"),
         ("tool_data(1, force, -100).", "zero or more"),
-        ("tool_data(1, stifness, 500).", "Did you mean stiffness?"),
-        ("bar(tail_stock, 0).", "Did you mean tailstock?"),
         ("syntax(macrob, yes).", "macro_b or o_words"),
         ("take_up(x, forward, backwards, 0.05).", "forwards or backwards"),
         ("closing_gap(-1).", "zero or more"),
@@ -110,11 +110,22 @@ def test_a_stored_files_helper_stays_private_when_the_vocabulary_gains_its_name(
         ("small :- tool(1). corner_feed(_, 20) :- small.", "corner_feed/2 is not told tool"),
         ("take_up(x, _, _, 0.1) :- position(x, X), X > 5.", "take_up/4 is not told position"),
         ("material_expansion(6061, 50.0e-6).", "is not the material '6061'"),
+        ("compensates(backlsh).", "Did you mean backlash?"),
+        ("m_code(3, spindle, spindel_on).", "Did you mean spindle_on?"),
+        ("tool_data(1, stifness, 500).", "Did you mean stiffness?"),
+        ("bar(tail_stock, 0).", "Did you mean tailstock?"),
     ],
 )
 def test_a_clause_that_cannot_do_what_it_seems_to_gets_a_warning(write, rule, told):
     path = write("shop.pl", f"\n{rule}")
     findings = correct(program(CUT), Job(machine="grbl", rules=[path], kerf=2)).findings
-    assert [(f.file, f.line, told in f.message) for f in findings if f.severity == "warning"] == [
+    assert [(f.file, f.line, told in str(f)) for f in findings if f.severity == "warning"] == [
         (str(path), 2, True)
     ]
+
+
+def test_a_name_that_another_of_the_shops_files_asks_for_is_no_misspelling(write):
+    rules = [write("mill.pl", "trait(mill5).\n"), write("use.pl", "alpha(2.0e-5) :- trait(mill5).\n")]
+    result = correct(program("G0 X100."), Job(machine="grbl", rules=rules, temp=30))
+    assert b"G0 X100.02" in result.output
+    assert not result.findings

@@ -95,5 +95,5 @@ def _lowest_answers(rules: Knowledge, predicate: str, sizes: Floats) -> Floats:
     for goal, answers in zip(goals, rules.ask_each([([], goal) for goal in goals]), strict=True):
         lowest.append(min((feed for (feed,) in answers), default=np.inf))
         if lowest[-1] <= 0:
-            raise rules.bad_answer(goal, "gives a feed that is not above zero")
+            raise rules.bad_answer(goal, "allows no feed above zero")
     return np.array(lowest, dtype=float)[np.searchsorted(distinct, sizes)]

@@ -43,7 +43,9 @@ def follow_bar(moves: Moves, rules: Knowledge, loads: list[Load]) -> Corrected:
             decisions.append(
                 Decision(says, moves.step[rows], [asked, *bar.asked(load.tool, rows), *limited], values)
             )
-    result = _bent(moves, bar, force, float(most.value))
+    # The shipped formula is smooth, but a shop's bar may be soft in one short place.
+    spacing_mm = float(bar.z[1] - bar.z[0]) if rules.ask("shop_defines", "bar_compliance") else np.inf
+    result = _bent(moves, bar, force, float(most.value), spacing_mm)
     table = replace(result.moves, reach_mm=moves.reach_mm + largest_mm)
     return Corrected(
         table, [*decisions, *result.decisions], [*findings, *bar.findings, *cap.findings, *result.findings]
@@ -74,7 +76,7 @@ def _signed_forces(
     return force * placed * moves.may_divide * side_of_centre, findings
 
 
-def _bent(moves: Moves, bar: Bar, force: Floats, most_mm: float) -> Corrected:
+def _bent(moves: Moves, bar: Bar, force: Floats, most_mm: float, spacing_mm: float) -> Corrected:
     # Before a thread, or another move that must keep its shape, a pass returns to its programmed end.
     returns = rows_where((force != 0) & following(_is_joined(moves.path) & ~_is_plain(moves), False))
     path, parent = moves.path.split(returns, np.ones(len(returns)))
@@ -106,7 +108,7 @@ def _bent(moves: Moves, bar: Bar, force: Floats, most_mm: float) -> Corrected:
 
     touched = (start_shift[:, 0] != 0) | (end_shift[:, 0] != 0)
     rows = rows_where((force != 0) | (touched & (np.abs(path.sweep) > 0)))
-    return warp_path(stepped, moved, warp, rows, "the bend", _STRAY_INCREMENTS).with_decisions(
+    return warp_path(stepped, moved, warp, rows, "the bend", _STRAY_INCREMENTS, spacing_mm).with_decisions(
         Decision(
             "The block leads onto or off a pass that is moved",
             stepped.step[touched & (force == 0) & run_starts(parent)],

@@ -14,7 +14,7 @@ import numpy as np
 from ...common import limits
 from ...common.arrays import Ints
 from ...common.findings import Finding, Severity, refusal
-from ...knowledge.prolog import Term
+from ...knowledge.prolog import Term, as_term
 from ..reading.expressions import Expression
 from ..reading.statements import Statement
 from ..reading.words import LETTER, NO_POINT
@@ -41,7 +41,7 @@ class Walker:
         self._statements = {line: s for line, s in listing.statements.items() if structure.active[line]}
         self._flows = [any(find_effect(c.effects, name) is not None for name in _FLOW_EFFECTS) for c in codes]
         self._may_repeat = dialect.may_repeat(shapes)
-        self._unpacked = cache(lambda number: dialect.knowledge.ask("packed_call", number, None, None))
+        self._unpacked = cache(lambda n: dialect.knowledge.ask("packed_call", as_term(float(n)), None, None))
         special = (np.array(self._flows) | np.array(self._may_repeat))[shape]
         special[[*self._statements, *structure.headers, *listing.tape_marks]] = True
         self._special: list[int] = [*np.flatnonzero(special).tolist(), len(shape)]
