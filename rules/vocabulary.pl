@@ -27,6 +27,8 @@ type(celsius, number, "a number").
 type(per_degree, number, "a number").
 type(mm_per_min, number, "a number").
 type(degrees, number, "a number").
+type(per_min, number, "a number").
+type(milliseconds, number, "a number").
 type(material, name, "a name").
 type(tool, name, "a tool's number").
 type(group, name, "a name").
@@ -187,7 +189,7 @@ predicate(after_move(+m_code:number), one, "An M code that acts once the block's
 
 % Corners.
 predicate(corner_tolerance(-mm), one, "How far the tool may miss a corner or an arc.").
-predicate(accel_time(-milliseconds:number), one, "The time over which the control accelerates, after interpolation.").
+predicate(accel_time(-milliseconds), one, "The time over which the control accelerates, after interpolation.").
 predicate(accel_profile(-linear_or_s_curve), one, "The shape of that acceleration.").
 predicate(plans_ahead(-own_setting:text), one, "The control slows for corners by itself; this names its setting for that.").
 predicate(corner_error(+turn_deg:degrees, +mm_per_min, -mm), one, "How far the tool misses a corner that stands alone.").
@@ -272,6 +274,6 @@ predicate(distance(-mm), block, "The length of the move.").
 predicate(radius(-mm), block, "The radius of an arc.").
 predicate(sweep(-degrees), block, "How far an arc turns.").
 predicate(feed(-mm_per_min), block, "The programmed feed.").
-predicate(rpm(-per_min:number), block, "The spindle speed.").
+predicate(rpm(-per_min), block, "The spindle speed.").
 predicate(engagement(-depth_mm:mm, -width_mm:mm), block, "The depth and width of cut, where a stock is given.").
 predicate(stated_kerf(-mm), block, "The width of the kerf that the program last gave.").

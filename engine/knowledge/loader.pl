@@ -40,6 +40,9 @@ load_layer(Layer, Trust, Text, loaded(Clauses, Problems, Shadows)) :-
     findall(Item, ( in(Item, Read), \+ ( Item = term(Term, _, _, _), is_declared(Trust, Term) ) ), Items),
     findall(clause(Head, Body, Line, From, To),
             ( in(term(Term, Line, From, To), Items), clause_parts(Term, Head, Body) ),
+            Written),
+    findall(clause(Head, Body, Line, From, To),
+            ( in(clause(Stated, Body, Line, From, To), Written), as_stored(Trust, Stated, Head) ),
             Parts),
     findall(Name/Arity, ( in(clause(Head, _, _, _, _), Parts), functor(Head, Name, Arity) ), Heads),
     sort(Heads, Defined),
@@ -49,7 +52,7 @@ load_layer(Layer, Trust, Text, loaded(Clauses, Problems, Shadows)) :-
               \+ ( Problem = wrong_argument(Name, Arity, _, _), memberchk([Name, Arity], Shadows) ) ),
             Problems),
     findall(clause(Head, Kind, Line, From, To, Goals),
-            ( in(clause(Head, Body, Line, From, To), Parts),
+            ( in(clause(Head, Body, Line, From, To), Written),
               ( Body == true -> Kind = fact ; Kind = rule ),
               findall(Goal, ( Trust == user, calls(Body, Goal), callable(Goal) ), Goals) ),
             Clauses),
@@ -87,6 +90,14 @@ clause_parts(Term, Head, Body) :-
     nonvar(Term),
     (   Term = (Head :- Body) -> true ; Head = Term, Body = true ),
     definable(Head).
+
+% A code with a mode that precut cannot work in is refused where it is used, so that its file still opens.
+as_stored(user, Stated, Head) :-
+    Stated =.. [Table, Number, Group, Mode],
+    memberchk(Table, [g_code, m_code]), atom(Group), atom(Mode),
+    wrong_argument(Stated, wrong_argument(_, _, Mode, mode(Group))), !,
+    Head =.. [Table, Number, once, refused(["it sets ", Group, " to ", Mode, ", a mode that precut does not know"])].
+as_stored(_, Head, Head).
 
 problem(Items, _, _, Line, syntax(What)) :-
     in(unreadable(Line, What), Items).

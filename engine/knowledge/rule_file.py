@@ -12,7 +12,7 @@ from ..common.files import read_file
 from ..common.findings import Finding, Refused, in_order, nearest, refuse_on_errors
 from .prolog import Term, serve
 from .proof import show_term
-from .typos import misspelt_group, stray_variable, syntax_remedy, unknown_job_value
+from .typos import misspelt_group, misspelt_mode, stray_variable, syntax_remedy, unknown_job_value
 from .vocabulary import SHIPPED, Predicate, description_of, vocabulary
 
 BLOCK_DETAILS = ("word", "line", "tool", "position", "start", "feed", "rpm", "distance", "radius", "sweep")
@@ -118,6 +118,7 @@ def _typos(file: RuleFile) -> Iterator[Finding]:
     for clause in file.clauses:
         typos = [typo for goal in clause.goals for typo in unknown_job_value(goal)]
         typos += [typo for term in (clause.head, *clause.goals) for typo in misspelt_group(term)]
+        typos += misspelt_mode(clause.head)
         if clause.is_fact and file.entry_of(clause.head):
             typos += stray_variable(clause.head, clause.text)
         yield from (Finding(*typo, file.name, clause.line) for typo in typos)

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from ..common.findings import nearest
 from .prolog import Term
 from .proof import show_term
-from .vocabulary import groups_with, vocabulary
+from .vocabulary import groups_with, only_modes, vocabulary
 
 Typo = tuple[str, str]  # a message and a remedy
 
@@ -44,6 +44,19 @@ def misspelt_group(term: Term) -> Iterator[Typo]:
                 yield f"{term[-1]} is a mode of the group {near}, not of {group}.", f"Did you mean {near}?"
         for argument in term[1:]:
             yield from misspelt_group(argument)
+
+
+def misspelt_mode(head: tuple[Term, ...]) -> Iterator[Typo]:
+    """Finds a code whose mode is nearly one of the few that its group has."""
+    match head:
+        case ("g_code" | "m_code", _, str() as group, str() as mode) if mode not in (
+            modes := only_modes(group)
+        ):
+            for near in get_close_matches(mode, modes, n=1, cutoff=0.75):
+                yield (
+                    f"{head[0]}/3 cannot take {mode}, which is not {' or '.join(modes)}.",
+                    f"Did you mean {near}?",
+                )
 
 
 def syntax_remedy(line: str) -> str:

@@ -5,10 +5,12 @@ from difflib import get_close_matches
 
 from ..common.findings import Finding
 from .knowledge import Knowledge
+from .proof import show_term
 from .rule_file import Clause, RuleFile
-from .vocabulary import facts_seen_by, usual_names, vocabulary
+from .vocabulary import facts_seen_by, only_modes, usual_names, vocabulary
 
 _DESCRIBING_A_CODE = ("axis_words", "code_word", "code_effect")
+_MEASURES = ("mm", "degrees", "mm_per_min", "celsius", "per_min", "milliseconds")
 
 
 def unheeded_clauses(knowledge: Knowledge) -> list[Finding]:
@@ -23,6 +25,8 @@ def unheeded_clauses(knowledge: Knowledge) -> list[Finding]:
             *_unseen_facts(file, clause),
             *_unquoted_grade(knowledge, clause),
             *_misspelt_name(file, clause, used),
+            *_exact_measures(file, clause),
+            *_unknown_mode(clause),
         )
     ]
 
@@ -40,6 +44,29 @@ def _misspelt_name(file: RuleFile, clause: Clause, used: set[str]) -> Iterator[t
                 yield (
                     f"{head[0]}/{len(head) - 1} has {value}, which nothing asks for.",
                     f"Did you mean {near}?",
+                )
+
+
+def _exact_measures(file: RuleFile, clause: Clause) -> Iterator[tuple[str, str]]:
+    """Finds an integer where the rule is handed a measure, as in corner_feed(90, 40) or feed(5000)."""
+    for term, handed in ((clause.head, "+"), *((goal, "-") for goal in clause.goals)):
+        if entry := file.entry_of(term):
+            for mode, type_name, value in zip(entry.arguments, entry.types, term[1:], strict=True):
+                if mode[0] == handed and type_name in _MEASURES and isinstance(value, int):
+                    yield (
+                        f"The {value} in {show_term(term)} may never match: it is not {value}.0.",
+                        f"Put a variable there, and test it as in abs(Value - {value}) < 0.01.",
+                    )
+
+
+def _unknown_mode(clause: Clause) -> Iterator[tuple[str, str]]:
+    """Finds a code with a mode that precut cannot work in, such as a fourth plane."""
+    match clause.head:
+        case ("g_code" | "m_code", _, str() as group, str() as mode):
+            if (modes := only_modes(group)) and mode not in modes:
+                yield (
+                    f"precut knows no mode {mode} of the group {group}, and refuses blocks that set it.",
+                    f"It knows {', '.join(modes)}.",
                 )
 
 

@@ -73,6 +73,12 @@ def usual_names(type_name: str, previous: Term) -> list[str]:
     return list(form[1]) if form[0] == "usually" else []
 
 
+def only_modes(group: str) -> list[str]:
+    """The modes of a group to which a shop cannot add; none for any other group."""
+    form = _types().get(("mode", group), ("any",))[0]
+    return list(form[1]) if form[0] == "one_of" else []
+
+
 def groups_with(mode: Term) -> list[str]:
     """The groups of codes that are declared to have this mode."""
     declared = ((name, form[0]) for name, form in _types().items() if isinstance(name, tuple))

@@ -106,6 +106,8 @@ def _shares(
         cited = [Cited(*asked.entry(0), rules.proof_of(*asked.entry(0))) for asked in sums.asked]
         working = []
         for decision, entries in stages[index].decisions_at(steps):
+            if decision.last_steps is not None and block.move < 0:
+                continue  # it only stands between the moves that the decision is about
             told: dict[str, int] = {}
             for entry in entries[:_MOST_LOOKED_AT]:
                 told.setdefault(sentence_of(decision, entry, rules), entry)

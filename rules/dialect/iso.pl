@@ -114,6 +114,11 @@ m_code(30, once, end).
 %   The codes that stop or end the program wait for the block's move.
 after_move(Code) :-
     memberchk(Code, [0, 1, 2, 30, 60]).
+after_move(Code) :-
+    m_code(Code, _, Name),
+    (   Name == pause
+    ;   code_effect(Name, ends)
+    ).
 
 move_kind(rapid, rapid).
 move_kind(line, line).

@@ -26,6 +26,8 @@ m_code(29, spindle, spindle_on).
 %   The spindle and the coolant stop once the block's move has ended.
 after_move(5).
 after_move(9).
+after_move(Code) :-
+    m_code(Code, spindle, spindle_off).
 
 %!  axis_words(+Name, -Use) is semidet.
 axis_words(from_home, place).

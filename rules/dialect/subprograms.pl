@@ -8,6 +8,9 @@ m_code(99, once, return).
 %   A call or a return is made once the block's move has ended.
 after_move(98).
 after_move(99).
+after_move(Code) :-
+    m_code(Code, _, Name),
+    memberchk(Name, [call_subprogram, call_block, return]).
 
 %!  code_word(+Name, +Letter, -Role) is semidet.
 code_word(call_subprogram, p, other("a program number")).

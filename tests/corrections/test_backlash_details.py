@@ -1,5 +1,7 @@
 """Backlash at its edges: threads, arcs that begin at an extreme, pecks, inverse time, and what is told."""
 
+import re
+
 import pytest
 
 from precut.engine import Job, correct, explain
@@ -67,3 +69,11 @@ def test_pecks_of_no_depth_cannot_be_written_out(peck):
 def test_a_hole_that_names_no_place_is_written_out_on_its_own_line():
     blocks = corrected("G0 X10 Y0 Z5 / G98 G81 Z-4 R1 F50", X_PLAY)
     assert blocks == "G0 X10 Y0 Z5 / G98 F50 G0 Z1. / G1 Z-4. / G0 Z5."
+
+
+@pytest.mark.parametrize("mode", ["G90 G81 Z-40 R10", "G91 G81 Z-40 R-10"])
+def test_the_levels_of_a_hole_that_is_written_out_are_explained(mode):
+    job = Job(machine="linuxcnc", backlash="x=0.05", temp=30, alpha=1e-4)
+    text = str(explain(program(f"G0 X10 Y0 Z20 / {mode}"), 3, job))
+    assert "Z-40: -40 × 1.001 = -40.040000, written as 3 moves that feed to Z-40.04" in text
+    assert re.search(r"10.010000, written as 3 moves that start to feed at R-?10.01\n", text)

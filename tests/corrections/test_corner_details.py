@@ -94,3 +94,23 @@ def test_a_plunge_under_compensation_stays_one_block():
 def test_the_first_move_of_a_program_is_not_taken_to_lead_off_compensation():
     blocks = corrected("G91 G1 X50. / Y50. / G41 D1 Y10. / Y10. / G40 Y10.", CUTTER, START)
     assert values("X", blocks) == [49.97, 0.03]
+
+
+def test_a_shops_formula_that_fails_only_near_the_programmed_feed_is_refused(write):
+    rule = "corner_error(_, Feed, Mm) :- ( abs(Feed - 5000) < 100 -> Mm = 0.05 ; Mm is Feed / 1.0e6 ).\n"
+    (found,) = refusal(program(CORNER, START), job_with(write, rule, corner_tolerance=0.01)).findings
+    assert (found.file.endswith("shop.pl"), found.line) == (True, 1)
+    assert "at 5000 mm/min" in found.message
+
+
+def test_a_feed_from_before_a_change_of_units_is_never_written_in_the_new_ones():
+    """LinuxCNC converts it, and other controls keep its number."""
+    blocks = f"{CORNER} / X0. / Y49.99 / G20 Y4. / X1."
+    assert corrected(blocks, corner_job(), START).endswith("F5000. / G20 Y4. / X1.")
+    assert (
+        "its feed in mm/min is not known" in correct(program(blocks, START), corner_job()).findings[0].message
+    )
+
+
+def test_a_line_between_the_moves_of_a_corner_is_not_explained_by_it():
+    assert "turn" not in told(ORIGIN + "G1 X50. / M8 / Y50.", 4)

@@ -152,3 +152,25 @@ def test_backlash_cannot_follow_a_move_by_a_code_of_the_shops_own(write, rules):
     job = Job(machine="fanuc-mill", rules=[write("shop.pl", rules)], backlash="x=0.05")
     (found,) = refusal(program("G0 X20. Y0. Z5. / G134 X10."), job).findings
     assert (found.line, "whose path the rules do not describe" in found.message) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("alias", "rest"),
+    [
+        ("once, pause", ""),
+        ("once, end", ""),
+        ("spindle, spindle_off", ""),
+        ("once, call_subprogram", " P2"),
+    ],
+)
+def test_an_alias_of_a_code_that_waits_for_the_move_waits_for_all_its_pieces(write, alias, rest):
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", f"m_code(130, {alias}).")], **CORNERS)
+    after = " / M30 / O2 / M8 / M99"
+    assert corrected(f"{CORNER} M130{rest}{after}", job).endswith(f"G1 Y50. F5000. / M130{rest}{after}")
+
+
+def test_a_code_with_an_unknown_mode_is_refused_only_where_it_is_used(write):
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", "g_code(17.1, plane, uv).")], temp=30, alpha=1e-4)
+    assert corrected("G0 X100.", job) == "G0 X100.1"
+    (found,) = refusal(program("G0 X100. / G17.1"), job).findings
+    assert (found.line, "it sets plane to uv" in found.message) == (3, True)

@@ -114,6 +114,9 @@ def test_a_stored_files_helper_stays_private_when_the_vocabulary_gains_its_name(
         ("m_code(3, spindle, spindel_on).", "Did you mean spindle_on?"),
         ("tool_data(1, stifness, 500).", "Did you mean stiffness?"),
         ("bar(tail_stock, 0).", "Did you mean tailstock?"),
+        ("g_code(17.1, plane, uv).", "It knows xy, xz, yz."),
+        ("corner_join(kerf, 90, _, mitre).", "it is not 90.0"),
+        ("kerf_offset(1) :- stated_kerf(2).", "it is not 2.0"),
     ],
 )
 def test_a_clause_that_cannot_do_what_it_seems_to_gets_a_warning(write, rule, told):

@@ -20,9 +20,7 @@ from precut.engine.run.pipeline import Request, finished
 from support.programs import values
 
 N = r"[-+]?[\d.]+(?:e-?\d+)?"
-SUM = re.compile(
-    rf"([A-Z])({N})?: (.+) = ({N})(?:, written (?:as \d+ moves that (end at|add up to) )?[A-Z]({N}).*)?"
-)
+SUM = re.compile(rf"([A-Z])({N})?: (.+) = ({N})(?:, written (?:as \d+ moves that ([a-z ]+) )?[A-Z]({N}).*)?")
 TOOL = ["1=flat:10,force=100,stiffness=5000,wall=right"]
 RULES = {
     "ranges": "expansion(x, -500, 10, 1.0e-4).\nexpansion(x, 10, 500, 3.0e-4).\n",
@@ -128,25 +126,30 @@ class Comparison:
             None, (SUM.fullmatch(line) for share in self.told.shares for line in share.working)
         ):
             letter, source, terms, result, how, final = found.groups()
+            word = letter, source  # a hole's depth and the level that it returns to are both Z
             parts = [term.split(" × ") for term in terms.replace(" - ", " + -").split(" + ")]
             was = sum(float(part[0]) for part in parts) if "×" in terms else float(parts[0][0])
-            assert was == pytest.approx(reached.get(letter, float(source) if source else was), abs=3e-6)
+            assert was == pytest.approx(reached.get(word, float(source) if source else was), abs=3e-6)
             assert sum(math.prod(map(float, part)) for part in parts) == pytest.approx(
                 float(result), abs=5e-6
             )
-            reached[letter] = float(result)
+            reached[word] = float(result)
             if final is not None:
-                written.add(letter)
+                written.add(word)
                 assert float(final) == pytest.approx(float(result), abs=2.01 * self.increment_mm / self.unit)
                 self.check_written(letter, how, float(final))
-        for letter, result in reached.items():
-            if letter not in written:
-                assert result in values(letter, " ".join(self.told.after))
+        for word, result in reached.items():
+            if word not in written:
+                assert result in values(word[0], " ".join(self.told.after))
         self.claims["sum"] += len(reached)
 
     def check_written(self, letter, how, final):
         if how is None:
             assert final in values(letter, " ".join(self.told.after))
+        elif "feed" in how:
+            feeds = [move for move in self.new if move.kind != "rapid"]
+            level = min(move.end[2] for move in feeds) if how == "feed to" else feeds[0].start[2]
+            assert level / self.unit == pytest.approx(final, abs=1e-4)
         else:
             axis = "XYZ".index(letter)
             start = self.new[0].start[axis] if how == "add up to" else 0

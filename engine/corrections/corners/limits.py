@@ -48,10 +48,26 @@ def speed_limits(rules: Knowledge, chains: Chains, speed: Floats, seconds: float
             raise rules.bad_answer(
                 ("corner_error", turn, 1, None), "lets no feed hold the tolerance where corners crowd"
             )
+        if rules.ask("shop_defines", "corner_error") and not rules.ask("shop_defines", "tolerance_feed"):
+            for side in (speed, previous(speed, np.nan)):
+                _try_formula(rules, corner.size, np.where(chains.joined, np.minimum(junction, side), np.nan))
     junction[~chains.joined | (junction >= fastest)] = np.inf
     # A short arc lies within the stretches of its two junctions, which have counted it.
     ends = np.where(chains.joined, np.minimum(junction, fastest), 0)
     return Limits(corner, arc, junction, np.maximum(on_arc, np.minimum(ends, following(ends, 0))))
+
+
+def _try_formula(rules: Knowledge, turn_deg: Floats, speed: Floats) -> None:
+    """Refuses a shop's formula that fails at a speed which is run, though the search passed over it."""
+    feed = np.floor(speed * 600 + 1e-6) / 10
+    shares = rules.consult_if_known("tolerance_share", turn_deg, np.where(feed > 0, feed, np.nan))
+    if shares and (missed := np.flatnonzero(shares.value > 1 + 1e-4)).size:
+        turn, tried = float(turn_deg[missed[0]]), float(feed[missed[0]])
+        complaint = (
+            f"misses the tolerance for a turn of {turn:g}° at {tried:g} mm/min, but not at higher feeds; "
+            "let it give the worst miss up to each feed"
+        )
+        raise rules.bad_answer(("corner_error", turn, tried, None), complaint)
 
 
 def _slopes(rules: Knowledge, turn_deg: Floats) -> Slopes:

@@ -158,7 +158,7 @@ class Dialect:
         new = [shape for shape in dict.fromkeys(shapes) if shape not in self._codes]
         named = self.knowledge.ask_each([(shape.facts(), ("block_code", None, None, None)) for shape in new])
         facts = [
-            shape.facts() + [("does", name) for name in dict.fromkeys(name for _, _, name in codes)]
+            shape.facts() + list({repr(name): ("does", name) for _, _, name in codes}.values())
             for shape, codes in zip(new, named, strict=True)
         ]
         effects = self.knowledge.ask_each([(block, ("block_effect", None)) for block in facts])

@@ -5,6 +5,7 @@ import numpy as np
 from ...common.arrays import Flags, Ints, last_true, run_starts
 from ...common.findings import Finding
 from ...common.indices import Line, Step, StepIndices, column, indices
+from ...knowledge.prolog import as_term
 from ..interpreting.program import Program
 from ..reading.words import LETTER
 from .patches import BLOCK_AFTER, IN_PLACE, NOTE_AFTER, STAMP, Patches, Text, apply_patches, literal, literals
@@ -81,7 +82,7 @@ class Edits:
         waiting = [
             number
             for number in np.unique(words.value[codes]).tolist()
-            if program.dialect.knowledge.ask("after_move", int(number))
+            if program.dialect.knowledge.ask("after_move", as_term(number))
         ]
         step_of = column(Line, indices(Step, np.zeros(len(program.source), dtype=np.int32)))
         step_of[program.line] = np.arange(len(program))

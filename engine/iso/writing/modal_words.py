@@ -8,6 +8,7 @@ import numpy as np
 from ...common.arrays import Flags, Floats, Ints, following, last_true, next_true, previous, run_starts
 from ...common.indices import StepIndices
 from ...toolpath.path import Kind
+from ..interpreting.feeds import has_feed_of_other_units
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
 from ..table import table_of
@@ -64,7 +65,9 @@ def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
         # A changed feed may last through rapids, if the next cut follows them for certain and can restate its
         # own.
         upcoming = following(next_true(~joined | (path.kind != Kind.RAPID)), len(path))
-        can_restate = joined & path.is_cut & ~repeats.vary(feed)
+        can_restate = (
+            joined & path.is_cut & ~repeats.vary(feed) & ~has_feed_of_other_units(program)[path.source]
+        )
         restores_feed = repeats.most(differs & ~inverse & ~np.append(can_restate, False)[upcoming])
         last_cut = previous(last_true(path.is_cut), -1)
         restated = previous(last_true(written), -1)[step] > step[last_cut]
