@@ -77,3 +77,36 @@ def test_the_levels_of_a_hole_that_is_written_out_are_explained(mode):
     text = str(explain(program(f"G0 X10 Y0 Z20 / {mode}"), 3, job))
     assert "Z-40: -40 × 1.001 = -40.040000, written as 3 moves that feed to Z-40.04" in text
     assert re.search(r"10.010000, written as 3 moves that start to feed at R-?10.01\n", text)
+
+
+def drifting(write, back, forth):
+    rules = f"take_up(x, forwards, backwards, {back}).\ntake_up(x, backwards, forwards, {forth}).\n"
+    return Job(machine="linuxcnc", backlash="x=0.1", rules=[write("drift.pl", rules)])
+
+
+def test_a_drift_below_zero_is_told_by_its_size(write):
+    """After one turn and return, and a second turn, it is -0.3 + 0.1 - 0.3."""
+    (found,) = correct(program("G0 X10 / X0 / X10 / X0"), drifting(write, -0.3, 0.1)).findings
+    assert "up to 0.500 mm" in found.message
+
+
+def test_a_drift_starts_afresh_in_the_next_program_of_the_file(write):
+    job = Job(machine="fanuc-mill", backlash="x=0.1", rules=drifting(write, -0.1, 0.3).rules)
+    one = "G21 G90 G0 X10.\nX0.\nX10.\nM30\n"
+    output = correct(f"O1\n{one}O2\n{one}".encode(), job, stamp=False).output.decode()
+    assert output.count("X10.2\n") == 2
+
+
+def test_only_a_move_that_ends_against_the_first_direction_is_said_to():
+    source = program("G0 X10 / X4 / X8")
+    said = ["against its first direction" in str(explain(source, line, X_PLAY)) for line in (2, 3, 4)]
+    assert said == [False, True, False]
+
+
+def test_an_assumed_direction_is_explained_by_what_it_rests_on():
+    job = Job(machine="fanuc-mill", backlash="z=0.05")
+    after_offset, after_change = (
+        str(explain(program(f"G0 Z5. / G1 Z-1. / {block} / G0 Z3."), 5, job)) for block in ("G55", "T2 M6")
+    )
+    assert "Z is taken to come from its last known position" in after_offset
+    assert "Z is taken to arrive moving backwards" in after_change

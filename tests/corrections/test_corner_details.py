@@ -114,3 +114,22 @@ def test_a_feed_from_before_a_change_of_units_is_never_written_in_the_new_ones()
 
 def test_a_line_between_the_moves_of_a_corner_is_not_explained_by_it():
     assert "turn" not in told(ORIGIN + "G1 X50. / M8 / Y50.", 4)
+
+
+def test_a_turn_is_explained_with_the_stretch_on_each_side():
+    """70.711 / 60 x 0.024 mm, and two increments."""
+    assert "from 0.030 mm before it to 0.030 mm after" in told(CORNER, 3)
+
+
+def test_only_a_repeated_block_is_said_to_take_the_lowest_feed_of_its_runs():
+    blocks = ORIGIN + "M98 P2 / G0 X0. Y0. / M98 P2 / M30 / O2 / G1 X50. / Y50. / M99"
+    assert "lowest feed that any of its runs needs" in told(blocks, 8)
+    assert "lowest feed that any of its runs needs" not in told(CORNER, 3)
+
+
+def test_in_inverse_time_each_piece_gets_the_time_for_its_own_length(rs274):
+    """50 mm, 100 times a minute. A piece of 0.03 mm may be two increments longer once it is rounded."""
+    source = program(ORIGIN + "G93 / G1 X50. F100. / Y50. F100.", START)
+    feeds = [move.feed_mm_min for move in rs274(correct(source, corner_job("linuxcnc")).output)[1:]]
+    assert feeds[0] == pytest.approx(5000, rel=1e-3)
+    assert feeds[1] == pytest.approx(70.711 * 0.03 / 0.032, rel=0.03)

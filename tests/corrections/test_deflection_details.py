@@ -1,5 +1,7 @@
 """Deflection: where one pass ends and the next begins, which line is named, and what is told."""
 
+import pytest
+
 from precut.engine import Job, correct, explain
 from support.programs import MILL_START, corrected, program, refusal, values
 
@@ -121,3 +123,36 @@ def test_a_short_soft_place_in_a_shops_bar_is_followed(write):
     rules = [write("bar.pl", "bar_compliance(Z, MmPerN) :- MmPerN is 0.0001 * exp(-((Z + 40) ** 2) / 4).\n")]
     blocks = corrected("T0101 / G0 X20. Z0. / G1 Z-90.", lathe(rules=rules), LATHE)
     assert min(values("X", blocks)) == 19.98
+
+
+def test_the_summary_gives_the_greatest_bend():
+    summary = correct(program(SLOT), mill(SOFT, deflection_limit=0.01)).summary
+    assert "the greatest bend would be 0.020 mm" in " ".join(summary)
+
+
+def test_the_remedy_for_a_tool_that_is_not_described_names_it():
+    (found,) = refusal(program(SLOT.replace("T1", "T7")), mill(SOFT, deflection_limit=0.01)).findings
+    assert "--tool 7=" in found.remedy
+
+
+@pytest.mark.parametrize("arc", ["G3 X24. Z-12. R2.", "G2 X24. Z-12. R2."])
+def test_a_turned_arc_follows_the_bar(rs274, write, arc):
+    """The bar gives 100 N x 4e-6 mm/N for each mm from the chuck."""
+    rules = [write("bar.pl", "bar_compliance(Z, MmPerN) :- MmPerN is 4.0e-6 * (Z + 100).\n")]
+    job = Job(
+        machine="linuxcnc-lathe",
+        tools=["1=turn,force=100"],
+        bar="diameter=20,chuck=-100",
+        material="steel",
+        rules=rules,
+    )
+    source = program(f"G0 X20. Z0. / G1 Z-10. / {arc} / G1 Z-20.", "G21 G18 G7 G95 F0.2 S1000 M3")
+    before, after = rs274(source)[1:], rs274(correct(source, job).output)[1:]
+    for old, new in zip(before, after, strict=True):
+        x, _, z = old.point_at(0.5)
+        assert new.point_at(0.5) == pytest.approx((x - 4e-4 * (z + 100), 0, z), abs=0.0015)
+
+
+def test_a_pass_on_an_arc_returns_along_a_line_before_a_thread():
+    blocks = corrected("T0101 / G0 X20. Z0. / G3 X24. Z-2. R2. / G32 Z-10. F1.", lathe(), LATHE).split(" / ")
+    assert blocks[-2].startswith("G1 X24.")

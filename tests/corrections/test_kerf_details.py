@@ -84,3 +84,20 @@ def test_the_motion_code_is_restored_where_a_file_stops_without_an_end():
 def test_no_motion_code_is_restored_before_an_arc():
     blocks = corrected("G0 X0 Y0 Z0 / G41 G1 X10 / X20 / G3 X30 Y-10 I10", JOB)
     assert [block.split()[0] for block in blocks.split(" / ")[-2:]] == ["G2", "G3"]
+
+
+def test_a_lead_out_after_an_overcut_follows_the_overcuts_end(rs274):
+    """The overcut ends 1 mm further out, at X-6.6 Y8.8, and the lead keeps its 10 mm."""
+    blocks = "G0 X10 Y0 Z0 / M3 / G3 X0 Y10 I-10 / X10 Y0 J-10 / X-6 Y8 I-10 / G1 Y18 / M5"
+    assert ends(rs274, blocks)[-1] == (-6.6, 18.8)
+
+
+def test_a_tangent_lead_out_is_moved_as_the_start_is(rs274):
+    blocks = "G0 X10 Y0 Z0 / M3 / G3 X0 Y10 I-10 / X10 Y0 J-10 / G2 X20 Y10 I10 / M5"
+    assert ends(rs274, blocks)[-1] == (21, 10)
+
+
+def test_a_width_that_changes_along_the_cut_is_refused():
+    blocks = b"G0 X0 Y0 F100\nG41 D2.\nG1 X20.\nD3.\nY20.\nG40\nM30\n"
+    (found,) = refusal(blocks, Job(machine="kaist-plasma")).findings
+    assert (found.line, "changes along the cut" in found.message) == (3, True)

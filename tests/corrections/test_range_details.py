@@ -3,7 +3,7 @@
 import pytest
 
 from precut.engine import Job, correct
-from support.programs import program
+from support.programs import corrected, program, refusal
 
 
 @pytest.fixture
@@ -23,3 +23,35 @@ def test_the_stamp_counts_the_ranges(result):
 
 def test_an_axis_that_is_never_named_needs_no_range(result):
     assert not result.findings
+
+
+@pytest.fixture
+def job(write):
+    rules = write("rail.pl", "expansion(x, -500, 100, 1.0e-4).\nexpansion(x, 100, 500, 3.0e-4).\n")
+    return Job(machine="fanuc-mill", rules=[rules], temp=30, alpha=1e-4)
+
+
+@pytest.mark.parametrize(("to_y", "moves"), [(0.001, 1), (50, 2)])
+def test_a_cut_across_a_border_is_divided_only_if_it_would_stray(job, to_y, moves):
+    blocks = corrected(f"G0 X50. Y0. Z0. / G1 X150. Y{to_y:.3f}", job)
+    assert blocks.count("G1") == moves
+
+
+def test_a_cut_along_the_axis_is_not_divided_however_far_out_it_lies(job):
+    """100 x 1.001 + 50 x 1.003"""
+    assert corrected("G0 X50. Y300. Z0. / G1 X150.", job).endswith(" / G1 X150.25")
+
+
+def test_a_step_back_from_an_unknown_place_is_refused(job):
+    (found,) = refusal(program("G91 G1 X-10."), job).findings
+    assert "an increment from a position that is not known" in found.message
+
+
+def test_a_peck_grows_by_the_general_factor(job):
+    assert "Q10.01" in corrected("G0 X0. Y0. Z5. / G83 Z-40. R1. Q10. / G80", job)
+
+
+def test_an_overlap_is_named_by_its_stretch(write):
+    rules = write("rail.pl", "expansion(x, 0, 200, 1.0e-5).\nexpansion(x, 150, 300, 2.0e-5).\n")
+    job = Job(machine="fanuc-mill", rules=[rules], temp=30)
+    assert "from 150 to 200 mm" in str(refusal(program("G0 X1."), job))

@@ -98,3 +98,24 @@ def test_an_insertion_that_would_be_passed_over_is_refused(job_with, blocks, sid
     (found,) = refusal(program(ORIGIN + blocks), job).findings
     assert found.line == line
     assert "would not run each time" in found.message
+
+
+@pytest.mark.parametrize("test", ["line(4)", "start(x, X), X > 5"])
+def test_a_rule_sees_the_line_and_the_start_of_a_block(job_with, test):
+    job = job_with(f"proposes(own, cap_feed(50)) :- {test}.", "move(line)")
+    assert corrected(ORIGIN + "G1 X10. / X20.", job) == ORIGIN + "G1 X10. / X20. F50. / F100."
+
+
+def test_a_cap_above_the_feed_leaves_it(job_with):
+    job = job_with("proposes(own, cap_feed(500)).")
+    assert corrected(ORIGIN + "G1 X10.", job) == ORIGIN + "G1 X10."
+    assert ["The cap is not applied" in told(ORIGIN + "G1 X10.", line, job) for line in (2, 3)] == [
+        True,
+        False,
+    ]
+
+
+def test_an_implausible_shift_in_the_middle_of_a_cut_is_warned_of(job_with):
+    job = job_with("proposes(own, shift(z, Mm)) :- position(x, X), Mm is 2 * X * (100 - X) / 2500.")
+    (found,) = correct(program(ORIGIN + "G1 X100."), job).findings
+    assert (found.line, found.message[:35]) == (3, "A rule shifts this block by 2.000 m")

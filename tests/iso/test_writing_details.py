@@ -5,7 +5,7 @@ import pytest
 from precut.engine import Job, correct
 from precut.engine.iso.writing.edits import Edits
 from support.contours import START, corner_job
-from support.programs import corrected, job_for, program, refusal, scaled
+from support.programs import corrected, job_for, program, refusal, scaled, values
 
 ORIGIN = "G0 X0. Y0. Z0. / "  # line 2
 CHUNK = 2**18  # the bytes that are patched at a time
@@ -97,3 +97,15 @@ def test_the_self_check_blames_the_last_line_for_a_move_beyond_it(monkeypatch):
     (found,) = refusal(b"G21 G0 X10. Y0.\nX20.", job_for(1.001)).findings
     assert found.line == 2
     assert "would not make the moves that were intended" in found.message
+
+
+def test_an_expression_is_scaled_only_within_the_controls_depth_of_brackets():
+    assert scaled("#1=5. / G0 X[[[[#1]]]]", 1.001).endswith("X[[[[[#1]]]]*1.001]")
+    (found,) = refusal(program("#1=5. / G0 X[[[[[#1]]]]]"), job_for(1.001)).findings
+    assert (found.line, "deeper than the control's 5" in found.message) == (3, True)
+
+
+def test_increments_after_a_subprogram_keep_to_the_rounded_positions():
+    """They lead from 10.0004 to 20.0008 and 30.0012, which round to 10, 20.001 and 30.001."""
+    blocks = "G0 X10. Y0. / M98 P2 L2 / G91 G1 X10. / X10. / M30 / O2 / G90 G1 Y0. / M99"
+    assert values("X", scaled(blocks, 1.00004)) == [10, 10.001, 10]
