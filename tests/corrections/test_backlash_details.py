@@ -110,3 +110,36 @@ def test_an_assumed_direction_is_explained_by_what_it_rests_on():
     )
     assert "Z is taken to come from its last known position" in after_offset
     assert "Z is taken to arrive moving backwards" in after_change
+
+
+def test_take_ups_that_equal_the_play_are_not_told_apart_from_it():
+    assert correct(program("G0 X10 / X4"), X_PLAY).output.startswith(b"(PRECUT 1: BACKLASH X=0.05, LINUXCNC)")
+
+
+def test_a_hole_of_just_two_pecks_gets_no_third(rs274):
+    moves = rs274(correct(program("G0 X10 Y0 Z5 / G83 Z-5 R1 Q3"), X_PLAY).output)
+    assert [move.end[2] for move in moves if move.kind != "rapid"] == [-2, -5]
+
+
+def test_a_hole_says_that_it_is_written_out():
+    assert "The hole is written out" in str(explain(program("G0 X10 Y0 Z5 / G81 Z-5 R1"), 3, X_PLAY))
+
+
+def test_an_arc_that_ends_a_hair_past_its_extreme_is_not_divided_there(rs274):
+    moves = rs274(correct(program("G0 X-1 Y-10 / X0 / G3 X10 Y0.05 J10"), X_PLAY).output)
+    assert [move.end[:2] for move in moves[-2:]] == [(0.05, -10), (10.05, 0.05)]
+
+
+def test_a_take_up_that_must_follow_the_codes_of_a_thread_is_refused():
+    (found,) = refusal(program("G0 X20. Z1. / G21 G32 Z-10. F1.5", LATHE_START), LATHE_PLAY).findings
+    assert (found.line, "a block of their own" in found.remedy) == (3, True)
+
+
+@pytest.mark.parametrize("hole", ["G99 G81 Z-5 R1", "G99 G81 X10 Z-5 R1 / Z-7", "G91 G99 G81 X0 Z-6 R-4"])
+def test_a_hole_where_the_tool_stands_that_returns_to_its_plane_is_written_out(rs274, hole):
+    source = program(f"G0 X10 Y0 Z5 / {hole} / G80")
+    before, after = (
+        [(move.kind, move.end) for move in rs274(text) if move.length]
+        for text in (source, correct(source, X_PLAY).output)
+    )
+    assert after == before

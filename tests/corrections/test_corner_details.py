@@ -133,3 +133,36 @@ def test_in_inverse_time_each_piece_gets_the_time_for_its_own_length(rs274):
     feeds = [move.feed_mm_min for move in rs274(correct(source, corner_job("linuxcnc")).output)[1:]]
     assert feeds[0] == pytest.approx(5000, rel=1e-3)
     assert feeds[1] == pytest.approx(70.711 * 0.03 / 0.032, rel=0.03)
+
+
+def test_a_whole_block_that_loses_little_time_is_explained_but_not_warned_of():
+    """0.4 mm at F70.7 take a third of a second."""
+    blocks = ORIGIN + "G1 X50. / G9 Y0.4"
+    assert "The whole block is slowed" in told(blocks, 4)
+    assert not correct(program(blocks, START), corner_job()).findings
+
+
+def test_a_whole_block_gets_the_warning_of_its_own_cause_alone():
+    (found,) = correct(program(ORIGIN + "G1 X50. / G9 Y50.", START), corner_job()).findings
+    assert "its exact stop" in found.message
+
+
+def test_a_corner_counts_where_only_one_of_its_sides_is_too_fast():
+    summary = correct(program(ORIGIN + "G1 X50. F50. / Y50. F5000.", START), corner_job()).summary
+    assert "limited at 1 junction" in " ".join(summary)
+
+
+def test_a_cut_from_an_unknown_start_gets_one_warning():
+    (found,) = correct(program("G1 X50. Y0. Z0. / Y50. / X0.", START), corner_job()).findings
+    assert "its start or end is not known" in found.message
+
+
+def test_a_corner_is_explained_on_both_of_its_sides_and_no_further():
+    blocks = ORIGIN + "G1 X20. / X50. / Y30. / Y50."
+    assert ["turn into line 5" in told(blocks, line) for line in (3, 4, 5, 6)] == [False, True, True, False]
+
+
+def test_a_gentle_corner_is_divided_only_where_that_saves_time():
+    """A turn of 2 degrees allows 2865 mm/min for 1.15 mm. Beyond that, 0.05 mm at F5000 would save 0.4 ms."""
+    far, near = (corrected(f"{ORIGIN}G1 X{x} / X{x + 100} Y3.492", corner_job(), START) for x in (50.0, 1.2))
+    assert [len(values("X", blocks)) for blocks in (far, near)] == [5, 4]

@@ -156,3 +156,14 @@ def test_a_turned_arc_follows_the_bar(rs274, write, arc):
 def test_a_pass_on_an_arc_returns_along_a_line_before_a_thread():
     blocks = corrected("T0101 / G0 X20. Z0. / G3 X24. Z-2. R2. / G32 Z-10. F1.", lathe(), LATHE).split(" / ")
     assert blocks[-2].startswith("G1 X24.")
+
+
+def test_the_summary_gives_how_far_the_path_is_moved():
+    summary = correct(program(SLOT), mill(f"{SOFT},wall=right", deflection="offset")).summary
+    assert "moved up to 0.0200 mm" in " ".join(summary)
+
+
+def test_a_change_of_side_without_a_lift_starts_a_new_pass(rs274):
+    blocks = "T1 M6 / G0 X0. Y0. Z0. / G41 D1 G1 X10. / X20. / G40 X30. / G42 D1 X40. / X50. / G40 X60."
+    moves = rs274(correct(program(blocks), mill(SOFT, deflection="offset")).output, compensation=False)
+    assert [move.end[1] for move in moves] == [0, -0.02, -0.02, 0, 0.02, 0.02, 0]

@@ -101,3 +101,18 @@ def test_a_width_that_changes_along_the_cut_is_refused():
     blocks = b"G0 X0 Y0 F100\nG41 D2.\nG1 X20.\nD3.\nY20.\nG40\nM30\n"
     (found,) = refusal(blocks, Job(machine="kaist-plasma")).findings
     assert (found.line, "changes along the cut" in found.message) == (3, True)
+
+
+def test_the_stamp_gives_the_width_that_the_program_states():
+    output = correct(b"G0 X0 Y0 F100\nG41 D2.\nG1 X20.\nG40\nM30\n", Job(machine="kaist-plasma")).output
+    assert b"KERF 2MM, KAIST" in output
+
+
+def test_a_contour_is_closed_within_the_closing_gap():
+    summary = correct(program("G0 X0 Y0 Z0 / M3 / G1 X20 / Y20 / X0 / Y0.002"), JOB).summary
+    assert "outlines moved outwards: 1" in " ".join(summary)
+
+
+def test_a_rapid_that_goes_nowhere_ends_a_cut():
+    summary = correct(program("G0 X0 Y0 Z0 / G1 X20 / Y20 / G0 Y20 / G1 X0 / Y0"), JOB).summary
+    assert "open cuts left: 2" in " ".join(summary)

@@ -119,3 +119,24 @@ def test_an_implausible_shift_in_the_middle_of_a_cut_is_warned_of(job_with):
     job = job_with("proposes(own, shift(z, Mm)) :- position(x, X), Mm is 2 * X * (100 - X) / 2500.")
     (found,) = correct(program(ORIGIN + "G1 X100."), job).findings
     assert (found.line, found.message[:35]) == (3, "A rule shifts this block by 2.000 m")
+
+
+def test_a_rule_sees_the_radius_of_an_arc(job_with):
+    job = job_with("proposes(own, cap_feed(Feed)) :- radius(R), Feed is 10 * R.")
+    assert "G2 X6. Y0. I3. J4. F50." in corrected(ORIGIN + "G2 X6. Y0. I3. J4.", job)
+
+
+def test_an_implausible_shift_below_zero_is_warned_of(job_with):
+    (found,) = correct(program(ORIGIN + "X30."), job_with("proposes(own, shift(z, -3)).")).findings
+    assert found.message.startswith("A rule shifts this block by 3.000 mm")
+
+
+def test_the_summary_counts_the_blocks_that_a_rule_acts_on(job_with):
+    summary = correct(program(ORIGIN + "G1 X10. / M8 / X20."), job_with(ASIDE, "move(line)")).summary
+    assert "Rule own, on 2 blocks: Why." in summary
+
+
+def test_the_largest_shift_is_that_of_the_furthest_end_or_level():
+    job = Job(machine="fanuc-mill", temp=30, alpha=1e-4)
+    programs = ("G0 X10. Y0. Z0. / X100. / X20.", "G0 X0. Y0. Z5. / G81 Z-200. R1. / G80")
+    assert [correct(program(own), job).largest_shift_mm for own in programs] == pytest.approx([0.1, 0.2])

@@ -109,3 +109,34 @@ def test_increments_after_a_subprogram_keep_to_the_rounded_positions():
     """They lead from 10.0004 to 20.0008 and 30.0012, which round to 10, 20.001 and 30.001."""
     blocks = "G0 X10. Y0. / M98 P2 L2 / G91 G1 X10. / X10. / M30 / O2 / G90 G1 Y0. / M99"
     assert values("X", scaled(blocks, 1.00004)) == [10, 10.001, 10]
+
+
+def test_a_plus_sign_and_the_width_of_each_number_are_kept():
+    assert scaled("G0 X+1. Y0100. / X2. Y.5", 1.001) == "G0 X+1.001 Y0100.1 / X2.002 Y.501"
+
+
+def test_a_position_with_more_decimals_stays_if_it_rounds_to_the_same():
+    assert scaled("G0 X0.01231 Y100.00004", 1.001) == "G0 X0.01231 Y100.1000"
+
+
+def test_a_word_is_taken_out_with_one_blank():
+    job = Job(machine="linuxcnc", backlash="x=0.05")
+    assert corrected("G0 X10 Y0 Z5 / G81 Z-4 R1 F50 (SPOT)", job).split(" / ")[1] == "F50 G0 Z1. (SPOT)"
+
+
+def test_a_program_with_a_stamp_in_lower_case_is_refused():
+    stamped = correct(program("G0 X10."), job_for(1.001)).output.lower()
+    assert "already" in str(refusal(stamped, job_for(1.001)))
+
+
+def test_a_position_too_far_for_32_bits_is_scaled():
+    assert scaled("G0 X3000000.", 1.001, "linuxcnc") == "G0 X3003000."
+
+
+def test_a_computed_feed_is_taken_out_where_it_is_lowered():
+    assert "[" not in slowed(ORIGIN + "G1 X50. / Y0.02 F[1000*2]", "linuxcnc").split(" / ")[2]
+
+
+def test_a_sliver_of_an_arc_becomes_a_line_wherever_it_lies():
+    blocks = scaled("G0 X100. Y100. Z0. / G2 X100.001 Y100. Z-1. I0. J-5.", 1.001)
+    assert blocks.split(" / ")[1].startswith("G1 X100.101")

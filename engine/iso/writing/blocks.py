@@ -150,9 +150,11 @@ class BlockWriter:
             np.arange(3) != path.normal[rows, None],
             path.kind[rows, None],
         )
+        # A hole that is written out loses its depth word, so even a level that it had needs a new one.
+        was_hole = (self.program.path.kind[path.source[rows], None] == Kind.HOLE) & (kind != Kind.HOLE)
         axes = (
             (end != start)
-            & ((moved & ~has_axis) | inserted)
+            & (((moved | was_hole) & ~has_axis) | inserted)
             & (kind != Kind.DECLARE)
             & ((kind != Kind.HOLE) | across)
         )
