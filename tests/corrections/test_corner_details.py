@@ -166,3 +166,9 @@ def test_a_gentle_corner_is_divided_only_where_that_saves_time():
     """A turn of 2 degrees allows 2865 mm/min for 1.15 mm. Beyond that, 0.05 mm at F5000 would save 0.4 ms."""
     far, near = (corrected(f"{ORIGIN}G1 X{x} / X{x + 100} Y3.492", corner_job(), START) for x in (50.0, 1.2))
     assert [len(values("X", blocks)) for blocks in (far, near)] == [5, 4]
+
+
+def test_under_compensation_no_piece_ends_within_what_the_control_trims():
+    """The side is slowed for the gentle turn at Y3.5 too, but the cutter loses 3 mm at its corner."""
+    blocks = corrected(ORIGIN + "G41 D1 G1 X10. / X50. / Y3.5 / X52. Y50. / G40 X60.", CUTTER, START)
+    assert not [y for y in values("Y", blocks) if 0 < y <= 3]

@@ -167,3 +167,18 @@ def test_a_change_of_side_without_a_lift_starts_a_new_pass(rs274):
     blocks = "T1 M6 / G0 X0. Y0. Z0. / G41 D1 G1 X10. / X20. / G40 X30. / G42 D1 X40. / X50. / G40 X60."
     moves = rs274(correct(program(blocks), mill(SOFT, deflection="offset")).output, compensation=False)
     assert [move.end[1] for move in moves] == [0, -0.02, -0.02, 0, 0.02, 0.02, 0]
+
+
+def test_two_passes_that_meet_without_a_lift_each_keep_their_own_tool(rs274):
+    job = mill(f"{SOFT},wall=right", f"{SOFT.replace('1=', '2=')},wall=left", deflection="offset")
+    moves = rs274(correct(program(f"{SLOT} / T2 M6 / G0 X50. Y0. Z0. / G1 X90."), job).output)
+    assert [move.end[:2] for move in moves if move.length > 30] == [(50, -0.02), (90, 0.02)]
+
+
+def test_with_a_stock_each_cut_bends_by_its_own_depth(write):
+    """100 N for each mm of depth, on 5000 N/mm."""
+    rules = [write("shop.pl", "cutting_force(_, N) :- engagement(Depth, _), N is 100 * Depth.\n")]
+    job = mill("1=flat:10,stiffness=5000", deflection_limit=1, stock="0,0,-10,50,50,0", rules=rules)
+    blocks = "T1 M6 / G0 X-10. Y10. Z-1. / G1 X60. / G0 Y30. Z-2. / G1 X-10."
+    assert "is 0.02 mm, so the feed is left" in told(blocks, 4, job)
+    assert "is 0.04 mm, so the feed is left" in told(blocks, 6, job)

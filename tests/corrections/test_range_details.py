@@ -55,3 +55,8 @@ def test_an_overlap_is_named_by_its_stretch(write):
     rules = write("rail.pl", "expansion(x, 0, 200, 1.0e-5).\nexpansion(x, 150, 300, 2.0e-5).\n")
     job = Job(machine="fanuc-mill", rules=[rules], temp=30)
     assert "from 150 to 200 mm" in str(refusal(program("G0 X1."), job))
+
+
+def test_a_slanting_cut_is_not_divided_for_a_kink_below_one_increment(job):
+    """0.1 mm beyond the border grows by 0.0002 mm more."""
+    assert corrected("G0 X50. Y300. Z0. / G1 X100.1 Y350.", job).count("G1") == 1

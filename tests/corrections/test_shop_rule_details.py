@@ -106,6 +106,19 @@ def test_a_rule_sees_the_line_and_the_start_of_a_block(job_with, test):
     assert corrected(ORIGIN + "G1 X10. / X20.", job) == ORIGIN + "G1 X10. / X20. F50. / F100."
 
 
+def test_a_rule_sees_the_tool(job_with):
+    job = job_with("proposes(own, cap_feed(50)) :- tool(2).", "move(line)")
+    blocks = corrected(ORIGIN + "T1 M6 / G1 X10. / T2 M6 / X20.", job)
+    assert blocks == ORIGIN + "T1 M6 / G1 X10. / T2 M6 / X20. F50. / F100."
+
+
+def test_a_block_with_an_insertion_beside_it_counts_as_changed(job_with):
+    result = correct(
+        program(ORIGIN + "G1 X10."), job_with('proposes(own, insert_after("M8")).', "move(line)")
+    )
+    assert [change.line for change in result.changes] == [3]
+
+
 def test_a_cap_above_the_feed_leaves_it(job_with):
     job = job_with("proposes(own, cap_feed(500)).")
     assert corrected(ORIGIN + "G1 X10.", job) == ORIGIN + "G1 X10."

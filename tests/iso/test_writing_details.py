@@ -140,3 +140,30 @@ def test_a_computed_feed_is_taken_out_where_it_is_lowered():
 def test_a_sliver_of_an_arc_becomes_a_line_wherever_it_lies():
     blocks = scaled("G0 X100. Y100. Z0. / G2 X100.001 Y100. Z-1. I0. J-5.", 1.001)
     assert blocks.split(" / ")[1].startswith("G1 X100.101")
+
+
+def test_a_program_that_counts_increments_gets_no_finer_decimals():
+    assert scaled("G0 X100000 Y10.0001", 1.00011, integers="increments") == "G0 X100011 Y10.001"
+
+
+def test_a_number_that_stays_the_same_keeps_its_form():
+    assert scaled("G0 X+0.1000 Y 0.10 Z100.", 1.00001) == "G0 X+0.1000 Y 0.10 Z100.001"
+
+
+def test_an_arc_that_is_only_slowed_keeps_its_words():
+    assert "G3 Y4.00004 J2.00002 F" in corrected(ORIGIN + "G3 Y4.00004 J2.00002", corner_job(), START)
+
+
+def test_an_expression_is_left_by_a_correction_that_scales_nothing():
+    assert "X[#1+50.]" in slowed("#1=0. / " + ORIGIN + "G1 X[#1+50.] / Y50.")
+
+
+def test_a_word_at_the_start_of_a_later_line_is_taken_out_with_the_blank_after_it():
+    job = Job(machine="linuxcnc", backlash="x=0.05")
+    assert corrected("G0 X10 Y0 Z5 / G81 X20 Z-4 R1", job).split(" / ")[1] == "G0 X20"
+
+
+def test_the_self_check_blames_a_whole_line_that_lost_its_sizes(monkeypatch):
+    spoil(monkeypatch, lambda output: output.replace(b" R3.003", b""))
+    source = program("G0 X0. Y0. Z9. / G81 X1. Z-10. R2. / X2. R3. / X3. R4. / G80")
+    assert refusal(source, job_for(1.001)).findings[0].line == 4
