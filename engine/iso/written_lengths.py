@@ -132,10 +132,11 @@ def lengths_of(block: WrittenBlock, tables: Sequence[Moves]) -> list[Length]:
     )
     sizes = program.sizes.word[program.sizes.step == block.step].tolist()
     first_size = int(np.searchsorted(program.sizes.step, block.step))
+    feeds = _feeds_in_all(block, tables)
     for index, word in block.words.items():
         role = block.situation.roles[word.letter]
         is_out = any(index in words for words in block.written.taken_out.values())
-        is_level = role.use in (Use.HOLE_BOTTOM, Use.HOLE_PLANE) and _feeds_in_all(block, tables)
+        is_level = role.use in (Use.HOLE_BOTTOM, Use.HOLE_PLANE) and feeds
         if (is_out and not is_level) or block.is_read_back(index):
             continue
         if index in sizes:

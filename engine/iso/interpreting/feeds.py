@@ -42,13 +42,18 @@ def spindle_rpm(program: Program) -> Floats:
     return speed
 
 
+def gives_feed(program: Program) -> Flags:
+    """By step: the block has an F."""
+    found = np.zeros(len(program), dtype=bool)
+    found[program.readings.of(Use.FEED).step] = True
+    return found
+
+
 def has_feed_of_other_units(program: Program) -> Flags:
     """By move: its F was given before a change of units. Some controls convert that, and others do not."""
     if len({mm_per_unit(situation) for situation in program.situations}) < 2:
         return np.zeros(len(program.moves), dtype=bool)
-    is_given = np.zeros(len(program), dtype=bool)
-    is_given[program.readings.of(Use.FEED).step] = True
-    unit, given_at = program.each(mm_per_unit, dtype=float), last_true(is_given)[program.moves]
+    unit, given_at = program.each(mm_per_unit, dtype=float), last_true(gives_feed(program))[program.moves]
     found: Flags = (given_at >= 0) & (unit[given_at] != unit[program.moves])
     return found
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...common.arrays import Flags, Floats, Ints, following, last_true, next_true, previous, run_starts
 from ...common.indices import StepIndices
 from ...toolpath.path import Kind
-from ..interpreting.feeds import has_feed_of_other_units
+from ..interpreting.feeds import gives_feed, has_feed_of_other_units
 from ..interpreting.program import Program
 from ..interpreting.roles import Use
 from ..table import table_of
@@ -55,8 +55,7 @@ def plan_modal_words(program: Program, rounded: Rounded) -> ModalWords:
     feed, too_slow = _new_feeds(program, rounded, programmed)
     differs = (feed != programmed) & ~np.isnan(programmed) & path.is_cut
     inverse = program.in_mode("feed", "inverse_time", step)
-    written = np.zeros(len(program), dtype=bool)
-    written[program.readings.of(Use.FEED).step] = True
+    written = gives_feed(program)
     own_word = rounded.is_host & written[step]
     restores_feed = np.zeros(len(path), dtype=bool)
     # A prelude may run at a feed that only its source line sets.
