@@ -2,6 +2,7 @@
 
 internal(closed_way(+axis, +first_move:approach, -way:approach), one,
          "The way that an axis last moved before the program, given the way of its first move in it.").
+internal(approach_in_doubt(+axis), one, "The block may not leave the axis on the side that next_approach/2 says.").
 
 %!  take_up(+Axis, +From, +To, -Mm) is semidet.
 take_up(Axis, From, To, Mm) :-
@@ -23,6 +24,22 @@ closed_way(_, FirstMove, FirstMove).
 next_approach(z, backwards) :-
     member(Effect, [forgets(z), forgets(all), changes_tool]),
     \+ \+ block_effect(Effect).
+
+% A probe, a new offset or a machine position other than zero may leave the tool low.
+approach_in_doubt(z) :-
+    next_approach(z, backwards),
+    \+ leaves_spindle_high.
+
+leaves_spindle_high :-
+    member(Name, [change_tool, home, tool_length]),
+    does(Name).
+leaves_spindle_high :-
+    block_effect(changes_tool).
+leaves_spindle_high :-
+    does(machine_move),
+    axis_letter(Letter, z),
+    word(Letter, Value),
+    Value =:= 0.
 
 says(backlash(Axis, Mm), [upper(Axis), " has ", Mm, " mm of play"]).
 says(take_up(Axis, From, To, Mm),

@@ -43,6 +43,17 @@ repeat_drift(move, 0.005).
 % This is the most that a Fanuc takes.
 largest_inverse_feed(9999.999).
 
+internal(timing_unknown(+m_code:number), one, "Nothing says whether this M code acts before or after its move.").
+
+% The name coolant stands for both on and off, so only the usual numbers are known.
+timing_unknown(Code) :-
+    \+ after_move(Code),
+    (   m_code(Code, _, Name)
+    ->  Name == coolant,
+        \+ memberchk(Code, [7, 8, 9])
+    ;   true
+    ).
+
 % The factor 1 + 10 x 1.234567e-5 = 1.0001234567 is written to seven decimals.
 example([machine(fanuc_mill), temp(30), alpha(1.234567e-5)],
         ["#1=50.", "G21 G0 X#1"],

@@ -21,7 +21,7 @@ from ..common.arrays import (
     run_starts,
 )
 from ..common.findings import Finding
-from ..common.indices import Row, Rows, indices, rows_where, steps_where
+from ..common.indices import Row, Rows, StepIndices, indices, rows_where, steps_where
 from ..common.quantities import AXES
 from ..knowledge.asked import Asked
 from ..knowledge.knowledge import Knowledge
@@ -31,6 +31,7 @@ from ..toolpath.path import Kind, Path
 
 _WAYS = {1: "forwards", -1: "backwards", 0: "unknown"}
 _SIGNS = {name: sign for sign, name in _WAYS.items()}
+_TWO_MOVES = "Approach the point in two moves."
 _PLAIN_MOVES = "Write it as plain moves, or correct it without backlash."
 
 TakeUps = dict[int, Asked]
@@ -210,7 +211,19 @@ def _ways(
     message = (
         "The side that the table comes from is not known here, and is taken from its last known position."
     )
-    return way, decisions, blocks.warning(guessed, message, "Approach the point in two moves.")
+    findings = blocks.warning(guessed, message, _TWO_MOVES)
+    return way, decisions, findings + _doubtful_approaches(moves, rules, name, latest[told], lost[told])
+
+
+def _doubtful_approaches(
+    moves: Moves, rules: Knowledge, axis: str, causes: StepIndices, rows: Rows
+) -> list[Finding]:
+    """Warns of each row whose way the rules assume, after a block that may not bear that out."""
+    blocks, goal = moves.blocks, ("approach_in_doubt", axis)
+    questions = [([*blocks.facts(cause), *blocks.word_facts(cause)], goal) for cause in causes.tolist()]
+    doubted = np.array([bool(found) for found in rules.ask_each(questions)], dtype=bool)
+    message = f"{axis.upper()} is taken to come from above here, but an earlier block may have left it low."
+    return blocks.warning(moves.step[rows[doubted]], message, _TWO_MOVES)
 
 
 def _drift_findings(

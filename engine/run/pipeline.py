@@ -131,7 +131,7 @@ def _correct(outcome: Outcome, plan: Plan, request: Request, machine: list[str])
         conditions = [condition for applied in outcome.corrections for condition in applied.conditions]
         request.report(0.45)
         written = write(program, moves, stamp_text([*conditions, *machine]) if request.stamp else None)
-        outcome.note(written.refusals)
+        outcome.note(written.findings)
         if _goes_on(outcome, request):
             _read_back(outcome, moves, written, request)
 

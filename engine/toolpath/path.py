@@ -11,6 +11,7 @@ from ..common.arrays import (
     Ints,
     Points,
     batches,
+    dot,
     following,
     norm,
     previous,
@@ -131,6 +132,18 @@ class Path:
         points[curved] = self.raised(self.flat(self.centre[arcs], arcs) + spoke, points[curved], arcs)
         return points
 
+    def distances(self, rows: Ints, points: Floats) -> Floats:
+        """How far each point is from its row's line, or from the band of the circle that holds its arc."""
+        start, chord = self.start[rows], self.end[rows] - self.start[rows]
+        share = np.clip(dot(points - start, chord) / np.maximum(dot(chord, chord), TINY_MM**2), 0, 1)
+        found = norm(points - start - chord * share[:, None])
+        curved = np.flatnonzero(np.abs(self.sweep[rows]) > 0)
+        arcs, normal = rows[curved], self.normal[rows[curved]]
+        radius = np.abs(self.flat(points[curved] - self.centre[arcs], arcs))
+        height, levels = points[curved, normal], (self.start[arcs, normal], self.end[arcs, normal])
+        found[curved] = np.hypot(_beyond(radius, *np.abs(self.spokes(arcs))), _beyond(height, *levels))
+        return found
+
     def lengths(self) -> Floats:
         lengths, arcs = norm(self.end - self.start), self.arc_rows
         first, last = self.spokes(arcs)
@@ -195,6 +208,12 @@ class Path:
 
     def rows_of(self, move: Move) -> Rows:
         return indices(Row, np.arange(*np.searchsorted(self.source, [move, move + 1])))
+
+
+def _beyond(value: Floats, one: Floats, other: Floats) -> Floats:
+    """How far each value lies outside the range between two others."""
+    found: Floats = value - np.clip(value, np.minimum(one, other), np.maximum(one, other))
+    return found
 
 
 def swept_angle(first: Points, last: Points, clockwise: Flags) -> Floats:

@@ -143,3 +143,12 @@ def test_a_hole_where_the_tool_stands_that_returns_to_its_plane_is_written_out(r
         for text in (source, correct(source, X_PLAY).output)
     )
     assert after == before
+
+
+@pytest.mark.parametrize(
+    ("block", "lines"),
+    [("G53 G0 Z-400.", [4]), ("G31 Z-9.", [4]), ("G53 G0 Z0.", []), ("T2 M6", []), ("G28 Z5.", [])],
+)
+def test_z_from_above_is_warned_of_unless_the_block_leaves_the_spindle_high(block, lines):
+    result = correct(program(f"G0 Z5. / {block} / G0 Z20."), Job(machine="fanuc-mill", backlash="z=0.05"))
+    assert [found.line for found in result.findings if "from above" in found.message] == lines

@@ -130,7 +130,7 @@ def test_take_ups_that_drift_by_more_than_a_millimetre_are_refused(job_with):
 @pytest.mark.parametrize(
     ("rule", "end", "warnings"),
     [
-        ("", "Z19.95", 0),
+        ("", "Z19.95", 1),
         ("next_approach(z, forwards) :- code(g(53)).", "Z20.", 0),
         ("next_approach(z, unknown).", "Z20.", 1),
     ],

@@ -153,3 +153,10 @@ def test_the_largest_shift_is_that_of_the_furthest_end_or_level():
     job = Job(machine="fanuc-mill", temp=30, alpha=1e-4)
     programs = ("G0 X10. Y0. Z0. / X100. / X20.", "G0 X0. Y0. Z5. / G81 Z-200. R1. / G80")
     assert [correct(program(own), job).largest_shift_mm for own in programs] == pytest.approx([0.1, 0.2])
+
+
+def test_the_largest_shift_counts_the_points_that_are_added(job_with):
+    bow = job_with("proposes(own, shift(z, Mm)) :- position(x, X), Mm is 0.5 * X * (100 - X) / 2500.")
+    assert correct(program(ORIGIN + "G1 X100."), bow).largest_shift_mm == pytest.approx(0.5)
+    circle, play = program("G0 X10. Y0. Z0. / G3 I-10. J0. / G1 X20."), Job(machine="grbl", backlash="x=0.05")
+    assert correct(circle, play).largest_shift_mm == pytest.approx(0.05, abs=1e-4)

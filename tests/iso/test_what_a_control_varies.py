@@ -174,3 +174,18 @@ def test_a_code_with_an_unknown_mode_is_refused_only_where_it_is_used(write):
     assert corrected("G0 X100.", job) == "G0 X100.1"
     (found,) = refusal(program("G0 X100. / G17.1"), job).findings
     assert (found.line, "it sets plane to uv" in found.message) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("rules", "lines"),
+    [
+        ("", [4]),
+        ("m_code(109, once, coolant).", [4]),
+        ("after_move(109).", []),
+        ("m_code(109, once, clamp).", []),
+    ],
+)
+def test_a_code_of_unknown_timing_on_a_divided_move_is_warned_of(write, rules, lines):
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", rules)], **CORNERS)
+    findings = correct(program(f"{CORNER} M109"), job).findings
+    assert [found.line for found in findings if "timing" in found.message] == lines

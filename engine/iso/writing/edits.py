@@ -17,7 +17,7 @@ class Edits:
         self.before, self.after = np.zeros((2, len(program.source)), dtype=np.int32)  # new blocks, by line
         self.changed: Flags = np.zeros(len(program.source), dtype=bool)
         self.removed: list[Ints] = [np.arange(0)]
-        self.refusals: list[Finding] = []
+        self.findings: list[Finding] = []
         self.notes: list[tuple[int, bytes]] = []  # the new blocks that do not move, each with its line
         self.stamp_line: int | None = None
         self._groups: list[Patches] = []
@@ -65,7 +65,7 @@ class Edits:
 
     def refuse(self, steps: StepIndices, message: str, remedy: str) -> None:
         """Notes blocks that cannot be written. The work goes on, so that `check` can list them all."""
-        self.refusals += self.program.source.findings(self.program.line[steps], message, remedy)
+        self.findings += self.program.source.findings(self.program.line[steps], message, remedy)
 
     def stamp(self, line: int, text: bytes) -> None:
         """Puts a line of its own before `line`, which may be one past the last."""
@@ -79,24 +79,32 @@ class Edits:
         program, words = self.program, self.program.listing.words
         codes = np.flatnonzero(words.letter == LETTER["m"])
         codes = codes[self.after[words.line[codes]] > 0]
-        waiting = [
-            number
-            for number in np.unique(words.value[codes]).tolist()
-            if program.dialect.knowledge.ask("after_move", as_term(number))
-        ]
         step_of = column(Line, indices(Step, np.zeros(len(program.source), dtype=np.int32)))
         step_of[program.line] = np.arange(len(program))
-        codes = codes[np.isin(words.value[codes], waiting)]
         codes = codes[program.move_of[step_of[words.line[codes]]] >= 0]
+
+        def those(predicate: str) -> Ints:
+            numbers = np.unique(words.value[codes]).tolist()
+            chosen = [
+                number for number in numbers if program.dialect.knowledge.ask(predicate, as_term(number))
+            ]
+            return np.asarray(codes[np.isin(words.value[codes], chosen)])
+
+        message = "This move is divided, and an M code whose timing is not known stays with its first piece."
+        remedy = "Give the code a block of its own, or say after_move/1 of it in a rule file."
+        self.findings += program.source.findings(
+            words.line[those("timing_unknown")], message, remedy, "warning"
+        )
+        waiting = those("after_move")
         rows = []
-        for code in codes.tolist():
+        for code in waiting.tolist():
             situation = program.at(step_of[words.line[code]])
             flow = situation.effect("calls") or situation.effect("returns") or ()
             found = (program.listing.find(int(words.line[code]), name) for name in flow if name in LETTER)
             rows.append([code, *(row for row in found if row is not None)])
         texts = [" ".join(map(program.listing.word_text, group)).encode("ascii", "replace") for group in rows]
         self.remove(np.unique(np.array([row for group in rows for row in group], dtype=np.int32)))
-        self.insert_notes(words.line[codes].tolist(), texts, NOTE_AFTER)
+        self.insert_notes(words.line[waiting].tolist(), texts, NOTE_AFTER)
 
     def output(self) -> bytes:
         return apply_patches(self.program.source.data, self._groups)

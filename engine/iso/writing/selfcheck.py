@@ -41,7 +41,7 @@ class SelfCheck:
         output.listing.release()
 
     def run(self, already_refused: bool = False) -> float:
-        """Returns the largest shift of the end of any block, in mm.
+        """Returns the largest shift of the end of any move, in mm.
 
         The output of a program that is `already_refused` is bound to be wrong in places, so only the lines
         that run more than once are reported.
@@ -64,7 +64,20 @@ class SelfCheck:
         arcs, ends = self.written.path.arc_rows, np.flatnonzero(self.written.path.ends_source)
         for part in batches(len(arcs)):
             self._check_arcs(arcs[part])
-        return [self._check_reach(ends[part]) for part in batches(len(ends))]
+        inner = np.flatnonzero(~self.written.path.ends_source)
+        return [
+            *(self._check_reach(ends[part]) for part in batches(len(ends))),
+            *(self._furthest_aside(inner[part]) for part in batches(len(inner))),
+        ]
+
+    def _furthest_aside(self, rows: Ints) -> float:
+        """How far the ends of these added moves lie from the moves that they are pieces of."""
+        program, path = self.program, self.written.path
+        source = path.source[rows]
+        has_line = (program.path.is_measured & (program.path.kind <= Kind.THREAD))[source]
+        rows, source = rows[has_line], source[has_line]
+        origins = program.frames.origins[program.frames.frame[self.step[rows]]]
+        return float(program.path.distances(source, self._own(path.end[rows], rows) + origins).max(initial=0))
 
     def _source_lines(self, lines: Ints) -> Ints:
         return np.searchsorted(self.written.new_line + self.written.after, lines)

@@ -41,7 +41,7 @@ class Written:
     notes: list[tuple[int, bytes]] = field(
         default_factory=list
     )  # new blocks that do not move, by source line
-    refusals: list[Finding] = field(default_factory=list)  # if there are any, the output must not be used
+    findings: list[Finding] = field(default_factory=list)  # with an error, the output must not be used
 
 
 def write(program: Program, intended: Moves, stamp: bytes | None) -> Written:
@@ -76,7 +76,7 @@ def write(program: Program, intended: Moves, stamp: bytes | None) -> Written:
         taken_out=taken_out,
         taken_from={shorthand: program.listing.words.line[words] for shorthand, words in taken_out.items()},
         notes=edits.notes,
-        refusals=edits.refusals,
+        findings=edits.findings,
     )
 
 
