@@ -172,3 +172,10 @@ def test_under_compensation_no_piece_ends_within_what_the_control_trims():
     """The side is slowed for the gentle turn at Y3.5 too, but the cutter loses 3 mm at its corner."""
     blocks = corrected(ORIGIN + "G41 D1 G1 X10. / X50. / Y3.5 / X52. Y50. / G40 X60.", CUTTER, START)
     assert not [y for y in values("Y", blocks) if 0 < y <= 3]
+
+
+@pytest.mark.parametrize("options", [{}, {"corner_tolerance": 0.01}])
+@pytest.mark.parametrize("blocks", [SHORT_ARC, ORIGIN + "G1 X50. / G3 Y20. J10. / G1 X0."])
+def test_a_shops_limit_holds_on_any_arc(write, rs274, blocks, options):
+    output = correct(program(blocks, START), job_with(write, "arc_feed(_, 100).\n", **options)).output
+    assert {move.feed_mm_min for move in rs274(output) if move.kind == "arc"} == {100}

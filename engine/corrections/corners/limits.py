@@ -52,6 +52,8 @@ def speed_limits(rules: Knowledge, chains: Chains, speed: Floats, seconds: float
             for side in (speed, previous(speed, np.nan)):
                 _try_formula(rules, corner.size, np.where(chains.joined, np.minimum(junction, side), np.nan))
     junction[~chains.joined | (junction >= fastest)] = np.inf
+    if rules.ask("shop_defines", "arc_feed"):  # its limit may have any cause, so it holds on every arc
+        return Limits(corner, arc, junction, on_arc)
     # A short arc lies within the stretches of its two junctions, which have counted it.
     ends = np.where(chains.joined, np.minimum(junction, fastest), 0)
     return Limits(corner, arc, junction, np.maximum(on_arc, np.minimum(ends, following(ends, 0))))
