@@ -37,6 +37,9 @@ def check(program: FilePath | bytes, job: Job | None = None, *, progress: Progre
         findings = list(refused.findings)
     else:
         findings = [*outcome.findings, *inspect_program(outcome.program)]
+        # A rule that fails while correcting must not hide the blocks that are refused.
+        if outcome.corrections and any(error.file == source.name for error in outcome.errors):
+            return in_order(findings)
     if faults := [f for f in findings if f.severity == "error" and f.file != source.name]:
         raise Refused(*faults)
     return in_order(findings)

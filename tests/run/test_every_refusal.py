@@ -85,3 +85,12 @@ def test_past_two_hundred_of_a_kind_the_rest_are_counted():
 )
 def test_a_blocks_verdict_does_not_depend_on_one_with_its_codes_in_another_order(blocks, line):
     assert refused_lines(program(f"{blocks} / G80"), Job(machine="linuxcnc")) == [line]
+
+
+def test_a_rule_that_fails_later_is_listed_beside_the_refused_blocks(write):
+    rule = 'correction(c, "Why."). watches(c) :- move(line).\n'
+    rule += "proposes(c, cap_feed(F)) :- distance(D), F is 1 / D.\n"
+    job = Job(machine="fanuc-mill", rules=[write("shop.pl", rule)])
+    findings = check(program("G0 X0. Y0. Z0. / G1 X0. / G999"), job)
+    errors = {(found.file.endswith("shop.pl"), found.line) for found in findings if found.severity == "error"}
+    assert errors == {(False, 4), (True, 2)}
